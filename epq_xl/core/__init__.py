@@ -1,0 +1,1 @@
+"""The mathematics. It knows nothing of cells, files or spreadsheets."""

@@ -1,0 +1,74 @@
+"""The model's 13 inputs: their names, meanings and valid ranges."""
+
+import math
+import sys
+from typing import Any, NamedTuple
+
+LARGEST = sys.float_info.max
+
+
+class Range(NamedTuple):
+    """A closed interval of valid values. NaN and infinity lie in none."""
+
+    low: float
+    high: float
+    wording: str
+
+    def holds(self, value: Any) -> Any:
+        return (value >= self.low) & (value <= self.high)
+
+
+POSITIVE = Range(math.ulp(0.0), LARGEST, "a number above 0")
+NOT_NEGATIVE = Range(0.0, LARGEST, "0 or more")
+FRACTION = Range(0.0, 1.0, "from 0 to 1 (0% to 100%)")
+
+
+class Input(NamedTuple):
+    name: str
+    symbol: str
+    greek: str
+    valid: Range
+    meaning: str
+
+    @property
+    def title(self) -> str:
+        """The label a planner sees, such as 'Defect fraction 1 (α)'."""
+        return f"{self.name.replace('_', ' ').capitalize()} ({self.greek})"
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.symbol})"
+
+
+_COST = "Cost of one defective unit made while {} shifted."
+_SHARE = "Share of output that is defective while {} shifted."
+_SHOCKS = "Shocks per unit of running time that shift {}."
+_FIRST, _SECOND, _BOTH = "only subsystem 1 is", "only subsystem 2 is", "both subsystems are"
+
+INPUTS = (
+    Input("production_rate", "p", "p", POSITIVE, "Units made per unit of time while the machine runs."),
+    Input("demand_rate", "d", "d", POSITIVE, "Units demanded per unit of time."),
+    Input("setup_cost", "A", "A", POSITIVE, "Cost of one setup."),
+    Input("holding_cost", "h", "h", POSITIVE, "Cost of holding one unit for one unit of time."),
+    Input("defect_cost_1", "pi1", "π1", NOT_NEGATIVE, _COST.format(_FIRST)),
+    Input("defect_cost_2", "pi2", "π2", NOT_NEGATIVE, _COST.format(_SECOND)),
+    Input("defect_cost_12", "pi12", "π12", NOT_NEGATIVE, _COST.format(_BOTH)),
+    Input("defect_fraction_1", "alpha", "α", FRACTION, _SHARE.format(_FIRST)),
+    Input("defect_fraction_2", "beta", "β", FRACTION, _SHARE.format(_SECOND)),
+    Input("defect_fraction_12", "delta", "δ", FRACTION, _SHARE.format(_BOTH)),
+    Input("shock_rate_1", "lambda1", "λ1", NOT_NEGATIVE, _SHOCKS.format("subsystem 1 alone")),
+    Input("shock_rate_2", "lambda2", "λ2", NOT_NEGATIVE, _SHOCKS.format("subsystem 2 alone")),
+    Input("shock_rate_12", "lambda12", "λ12", NOT_NEGATIVE, _SHOCKS.format("both subsystems at once")),
+)
+RUN_TIME = Input("run_time", "tau", "τ", POSITIVE, "How long each production run lasts.")
+
+# The only two sets of inputs, by position, that may be left out and then count as zero.
+NO_DEFECTS = frozenset(range(4, 13))
+ONE_SUBSYSTEM = frozenset({5, 6, 8, 9, 11, 12})
+
+
+def out_of_range(item: Input, value: float, where: str = "") -> str:
+    return f"{item}{where} is {value:.15g}; it must be {item.valid.wording}"
+
+
+def too_slow(production: float, demand: float, where: str = "") -> str:
+    return f"{INPUTS[0]}{where} is {production:.15g}; it must be above {INPUTS[1]}, which is {demand:.15g}"
