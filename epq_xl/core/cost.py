@@ -33,6 +33,18 @@ def total_cost(xp: Arithmetic, tau: Number, *inputs: Number) -> Numbers:
     return setup + holding + defects, sound
 
 
+def cost_trend(xp: Arithmetic, tau: Number, *inputs: Number) -> Numbers:
+    """τ·Z′(τ). Its defect part is the rate of defect cost at the run's end, less the run's mean."""
+    _, d, _, _, pi1, pi2, pi12, alpha, beta, delta, lambda1, lambda2, lambda12 = inputs
+    setup, holding, mean, _, sound = cost_parts(xp, tau, *inputs)
+    hit_1, hit_2, hit_12 = (-xp.expm1(-rate * tau) for rate in (lambda1, lambda2, lambda12))
+    first = hit_1 * xp.exp(-(lambda2 + lambda12) * tau)
+    second = hit_2 * xp.exp(-(lambda1 + lambda12) * tau)
+    both = hit_12 + (1 - hit_12) * hit_1 * hit_2
+    at_end = d * (pi1 * alpha * first + pi2 * beta * second + pi12 * delta * both)
+    return holding - setup + at_end - mean, sound
+
+
 def _shares_of_run(xp: Arithmetic, x1: Number, x2: Number, x12: Number) -> Numbers:
     """Expected share of a run with only subsystem 1, only 2, and both shifted; x is rate × τ."""
     total = x1 + x2 + x12

@@ -7,6 +7,19 @@ from epq_xl.core.slope import Slope, cost_at, halley_step, slope_at
 
 
 def exact(xp: Arithmetic, *inputs: Number) -> Numbers:
+    """The global minimum of Z."""
+    tau, sound, slope, scale, rival, top = _first_minimum(xp, inputs)
+    return xp.patch(rival > 0, (tau, sound), _cheaper, slope, scale, tau, sound, rival, top)
+
+
+def minima(xp: Arithmetic, *inputs: Number) -> Numbers:
+    """The shorter and the longer local minimum of Z, which are equal where it has only one."""
+    tau, sound, slope, scale, rival, top = _first_minimum(xp, inputs)
+    long, also_sound = xp.patch(rival > 0, (tau, sound), _minimum, slope, scale, top, rival, top)
+    return tau, long, sound & also_sound
+
+
+def _first_minimum(xp: Arithmetic, inputs: Numbers) -> Numbers:
     p, d, setup, holding, pi1, pi2, pi12, alpha, beta, delta, lambda1, lambda2, lambda12 = inputs
     setup, holding = setup * d / p, holding * (p - d)
     k1, k2, k12 = d * pi1 * alpha, d * pi2 * beta, d * pi12 * delta
@@ -17,9 +30,7 @@ def exact(xp: Arithmetic, *inputs: Number) -> Numbers:
     decay_1, decay_2 = joint - lambda2, joint - lambda1
     decay_3 = decay_1 - lambda1
     excess_1, excess_2, excess_3 = k1 - k12, k2 - k12, k12 - k1 - k2
-    slope = Slope(
-        setup, holding, decay_1, decay_2, decay_3, excess_1 / decay_1, excess_2 / decay_2, excess_3 / decay_3
-    )
+    slope = Slope(setup, holding, decay_1, decay_2, decay_3, excess_1 / decay_1, excess_2 / decay_2, excess_3 / decay_3)
 
     # Equation 11 is the first guess. Bounds on G from above and below bracket every root of F.
     twice_setup = 2 * setup
@@ -32,7 +43,7 @@ def exact(xp: Arithmetic, *inputs: Number) -> Numbers:
     )
 
     tau, sound = _minimum(xp, slope, scale, xp.where(guess < low, high, guess), low, high)
-    return xp.patch(rival > 0, (tau, sound), _cheaper, slope, scale, tau, sound, rival, top)
+    return tau, sound, slope, scale, rival, top
 
 
 def _brackets(xp: Arithmetic, slope: Slope, low: Number) -> Numbers:
@@ -45,17 +56,13 @@ def _brackets(xp: Arithmetic, slope: Slope, low: Number) -> Numbers:
     return (*xp.patch(peak > 0, (top, low, none), _either_side, slope, low, peak, valley, top), top)
 
 
-def _either_side(
-    xp: Arithmetic, slope: Slope, low: Number, peak: Number, valley: Number, top: Number
-) -> Numbers:
+def _either_side(xp: Arithmetic, slope: Slope, low: Number, peak: Number, valley: Number, top: Number) -> Numbers:
     short = slope_at(xp, slope, peak)[0] > 0
     long = slope_at(xp, slope, valley)[0] < 0
     return xp.where(short, peak, top), xp.where(short, low, valley), valley * (short & long)
 
 
-def _minimum(
-    xp: Arithmetic, slope: Slope, scale: Number, start: Number, low: Number, high: Number
-) -> Numbers:
+def _minimum(xp: Arithmetic, slope: Slope, scale: Number, start: Number, low: Number, high: Number) -> Numbers:
     tau, steepness = find_root(xp, halley_step, slope, start, low, high)
     # Rounding moves F by about `noise`, and so moves τ by noise / steepness, relatively.
     noise = 4 * xp.epsilon * tau * (scale + slope.holding * tau)

@@ -1,4 +1,4 @@
-"""The model's 13 inputs: their names, meanings and valid ranges."""
+"""The model's 13 inputs and its five optional limits: their names, meanings and valid ranges."""
 
 import math
 import sys
@@ -33,10 +33,16 @@ class Input(NamedTuple):
     @property
     def title(self) -> str:
         """The label a planner sees, such as 'Defect fraction 1 (α)'."""
-        return f"{self.name.replace('_', ' ').capitalize()} ({self.greek})"
+        words = self.name.replace("_", " ").capitalize()
+        return f"{words} ({self.greek})" if self.greek else words
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.symbol})"
+        return f"{self.name} ({self.symbol})" if self.symbol else self.name
+
+
+def named(name: str, valid: Range, meaning: str) -> Input:
+    """An input that has no symbol."""
+    return Input(name, "", "", valid, meaning)
 
 
 _COST = "Cost of one defective unit made while {} shifted."
@@ -60,6 +66,15 @@ INPUTS = (
     Input("shock_rate_12", "lambda12", "λ12", NOT_NEGATIVE, _SHOCKS.format("both subsystems at once")),
 )
 RUN_TIME = Input("run_time", "tau", "τ", POSITIVE, "How long each production run lasts.")
+
+_ABOVE_0_OR_BLANK = POSITIVE._replace(wording="above 0, or blank if there is none")
+LIMITS = (
+    named("min_lot", NOT_NEGATIVE, "The smallest lot allowed."),
+    named("max_lot", _ABOVE_0_OR_BLANK, "The largest lot allowed."),
+    named("lot_multiple", _ABOVE_0_OR_BLANK, "Lots must be whole multiples of this, such as a pallet."),
+    named("setup_time", NOT_NEGATIVE, "How long a setup takes. It must fit between two runs."),
+    named("backorder_cost", _ABOVE_0_OR_BLANK, "Cost of being one unit short for one unit of time."),
+)
 
 # The only two sets of inputs, by position, that may be left out and then count as zero.
 NO_DEFECTS = frozenset(range(4, 13))

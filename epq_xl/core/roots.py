@@ -1,5 +1,6 @@
-"""A bracketed root finder that takes its steps from the caller."""
+"""Bracketed root finders."""
 
+from collections.abc import Callable
 from typing import Any
 
 from epq_xl.core.arithmetic import Arithmetic, Formula, Number, Numbers
@@ -9,6 +10,8 @@ _FREE_STEPS = 4
 _STEP_LIMIT = 300
 # A step this large starts where the function is nearly flat, and bisection does better.
 _WILD = 200
+# Enough to narrow the whole range of floats to one of them.
+_HALVINGS = 64
 
 
 def find_root(xp: Arithmetic, step: Formula, curve: Any, start: Number, low: Number, high: Number) -> Numbers:
@@ -18,6 +21,15 @@ def find_root(xp: Arithmetic, step: Formula, curve: Any, start: Number, low: Num
     """
     root, slope, *_ = xp.iterate(_advance, (start, start, low, high, high), (step, curve), _STEP_LIMIT)
     return root, slope
+
+
+def boundary(xp: Arithmetic, inside: Callable[[Number], Any], within: Number, beyond: Number) -> Number:
+    """The last point from `within` towards `beyond` at which `inside` holds, by bisecting the logarithm."""
+    for _ in range(_HALVINGS):
+        middle = xp.sqrt(within) * xp.sqrt(beyond)
+        holds = inside(middle)
+        within, beyond = xp.where(holds, middle, within), xp.where(holds, beyond, middle)
+    return within
 
 
 def _advance(xp: Arithmetic, count: int, state: Numbers, fixed: Numbers) -> tuple[Any, Numbers]:

@@ -20,9 +20,7 @@ from epq_xl.core.published import bisection, closed_form, golden
 # Results that a float holds to full precision.
 REPRESENTABLE = Range(sys.float_info.min, LARGEST, "")
 NO_ROOT = 'method 2 has no answer{}, because its cubic (equation 10) has no positive root; use "exact"'
-UNREPRESENTABLE = (
-    "the result{} is too large or too small to hold as a number; restate the inputs in other units"
-)
+UNREPRESENTABLE = "the result{} is too large or too small to hold as a number; restate the inputs in other units"
 
 
 class Method(NamedTuple):
@@ -80,7 +78,5 @@ def _answer(result: Value) -> Value:
     held = REPRESENTABLE.holds(result)
     if held is not True and not np.all(held):
         index, where = first(np.logical_not(held))
-        raise NoSolutionError(
-            (NO_ROOT if np.isnan(np.asarray(result)[index]) else UNREPRESENTABLE).format(where)
-        )
+        raise NoSolutionError((NO_ROOT if np.isnan(np.asarray(result)[index]) else UNREPRESENTABLE).format(where))
     return result
