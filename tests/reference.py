@@ -14,10 +14,7 @@ class Reference:
     def defects(self, tau):
         """Equations 2 to 4."""
         p, *_, alpha, beta, delta, l1, l2, l12 = self.inputs
-        a, b, s = (
-            -self.mp.expm1(-rate * tau) / rate if rate else tau
-            for rate in (l2 + l12, l1 + l12, l1 + l2 + l12)
-        )
+        a, b, s = (-self.mp.expm1(-rate * tau) / rate if rate else tau for rate in (l2 + l12, l1 + l12, l1 + l2 + l12))
         return p * alpha * (a - s), p * beta * (b - s), p * delta * ((tau - b) + (tau - a) - (tau - s))
 
     def parts(self, tau):

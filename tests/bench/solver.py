@@ -46,9 +46,7 @@ def scipy_one(row, cost=objective(math.expm1)):  # noqa: B008
 
 
 def many(name, columns, target):
-    (ours, tau), (theirs, peer) = race(
-        lambda: optimal_run_time(Problem(*columns)), lambda: scipy_many(columns)
-    )
+    (ours, tau), (theirs, peer) = race(lambda: optimal_run_time(Problem(*columns)), lambda: scipy_many(columns))
     tracemalloc.start()
     optimal_run_time(Problem(*columns))
     extra = (tracemalloc.get_traced_memory()[1] - tau.nbytes) / 1e6
@@ -67,9 +65,7 @@ def one(name, problems):
         lambda: [scipy_one(row) for row in problems],
     )
     each = 1e6 / len(problems)
-    print(
-        f"One, {name}: {ours * each:.1f} µs, SciPy {theirs * each:.0f} µs, {theirs / ours:.1f}x (target 3x)"
-    )
+    print(f"One, {name}: {ours * each:.1f} µs, SciPy {theirs * each:.0f} µs, {theirs / ours:.1f}x (target 3x)")
 
 
 def effort():

@@ -113,9 +113,7 @@ def test_bisection_on_either_side_of_a_double_root():
     while math.nextafter(low, high) < high:
         middle = (low + high) / 2
         low, high = (middle, high) if Reference(with_setup(middle), 40).cubic_root() else (low, middle)
-    assert optimal_run_time(Problem(*with_setup(low)), 2) == close(
-        Reference(with_setup(low)).cubic_root(), 1e-10
-    )
+    assert optimal_run_time(Problem(*with_setup(low)), 2) == close(Reference(with_setup(low)).cubic_root(), 1e-10)
     with pytest.raises(NoSolutionError):
         optimal_run_time(Problem(*with_setup(high)), 2)
 

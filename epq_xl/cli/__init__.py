@@ -1,0 +1,1 @@
+"""The epq-xl command."""

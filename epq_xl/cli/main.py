@@ -1,0 +1,131 @@
+"""The command's arguments. Released commands and flags keep working."""
+
+import argparse
+import codecs
+import io
+import os
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from epq_xl import __version__
+from epq_xl.core.solve import find_method
+from epq_xl.tables.calendar import CALENDAR, TIME_UNITS
+from epq_xl.tables.fields import Field
+from epq_xl.tables.grid import parse_address
+from epq_xl.templates import TEMPLATES
+
+UNUSABLE, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
+
+
+class CommandError(Exception):
+    """Ends the command with one line on standard error, and exit status 2."""
+
+
+def flag(setting: Field) -> str:
+    return "--" + setting.name.replace("_", "-")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    options = _parser().parse_args(arguments)
+    previous = signal.signal(signal.SIGTERM, signal.default_int_handler)  # So that drafts are cleared away.
+    try:
+        # Each command imports only what it needs, which keeps them all quick to start.
+        status: int = getattr(import_module(f"epq_xl.cli.{options.module}"), options.command)(options)
+        sys.stdout.flush()
+    except CommandError as error:
+        print(f"epq-xl: {error}", file=sys.stderr)
+        return UNUSABLE
+    except KeyboardInterrupt:
+        print("epq-xl: interrupted", file=sys.stderr)
+        return INTERRUPTED
+    except MemoryError:
+        print("epq-xl: out of memory; close other programs, or split the table", file=sys.stderr)
+        return UNUSABLE
+    except OSError as error:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Or Python's last flush fails too.
+        if isinstance(error, BrokenPipeError):
+            return PIPE_CLOSED
+        print(f"epq-xl: {error}", file=sys.stderr)
+        return UNUSABLE
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+    return status
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "epq-xl", description="How long to run a batch on a machine that drifts out of control."
+    )
+    parser.add_argument("--version", action="version", version=f"epq-xl {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, module: str, words: str, epilog: str = "") -> argparse.ArgumentParser:
+        found = commands.add_parser(name, help=words, description=f"{words[0].upper()}{words[1:]}.", epilog=epilog)
+        found.set_defaults(module=module)
+        return found
+
+    exits = "Exit status: 0 if all rows were solved, 1 if some failed, 2 if the file is unusable."
+    add = command("solve", "solve", "solve the table of problems in a file", exits).add_argument
+    add("file", type=Path, metavar="FILE", help=".xlsx, .xlsm, .xls, .xlsb, .ods, or delimited text")
+    methods = "exact (the default), 1 or closed-form, 2 or bisection, 3 or golden"
+    add("--method", type=_checked(find_method), default="exact", metavar="M", help=methods)
+    add("--sheet", default="", metavar="S", help="the sheet's name, if several hold a table")
+    add("-o", "--output", metavar="OUT", help="a .csv or .xlsx file to write, or - for CSV on standard output")
+    add("--at", type=_checked(parse_address), metavar="CELL", help="a cell of the table, if a sheet holds several")
+    for setting in CALENDAR:
+        add(flag(setting), type=_checked(_within(setting)), metavar="N", help=setting.item.meaning)
+    units = f"the results' time unit, if not the production rate's: {', '.join(TIME_UNITS)}"
+    add("--time-unit", choices=TIME_UNITS, default="", metavar="UNIT", help=units)
+    add("--decimal", choices=(".", ","), default="", metavar="MARK", help="'.' or ',', to settle text such as 1,250")
+    add("--encoding", type=_checked(_encoding), metavar="NAME", help="a text file's encoding, such as cp1250")
+
+    add = command("template", "template", "write a template workbook").add_argument
+    add("name", choices=TEMPLATES)
+    add("-o", "--output", type=Path, required=True, metavar="FILE", help=".xlsx, or .xlsm for a planner with buttons")
+    add("--force", action="store_true", help="replace FILE if it exists")
+
+    hosts = ("excel", "libreoffice")
+    for name, words in (("install", "install the add-in"), ("uninstall", "remove the add-in")):
+        add = command(name, "setup", words).add_argument
+        add("host", choices=hosts)
+        add("--to", type=Path, metavar="DIR", help="a folder for the files, instead of the spreadsheet's own")
+    add = command("doctor", "setup", "check an installation, and give the cure for each fault").add_argument
+    add("host", choices=hosts, nargs="?")
+    add("--to", type=Path, metavar="DIR", help="the folder that was given to install excel")
+    return parser
+
+
+def _checked(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """argparse hides a ValueError's message."""
+
+    def convert(text: str) -> Any:
+        try:
+            return read(text)
+        except ValueError as error:
+            raise argparse.ArgumentTypeError(str(error)) from None
+
+    return convert
+
+
+def _within(setting: Field) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        if not (text.replace(".", "", 1).isdecimal() and setting.item.valid.holds(float(text))):
+            raise ValueError(f"it must be a number {setting.item.valid.wording}")
+        return float(text)
+
+    return read
+
+
+def _encoding(name: str) -> str:
+    try:
+        "".encode(name)
+    except LookupError:
+        raise ValueError(f"{name!r} is unknown; try utf-8, cp1250, cp1252, mac-roman or shift-jis") from None
+    return codecs.lookup(name).name

@@ -1,0 +1,82 @@
+"""epq-xl solve"""
+
+import gc
+import io
+import sys
+from argparse import Namespace
+from pathlib import Path
+
+from epq_xl.answers.plan import plan
+from epq_xl.answers.results import summary
+from epq_xl.cli.main import CommandError, flag
+from epq_xl.cli.terminal import ProgressBar, readable
+from epq_xl.files.limits import FileError, Progress
+from epq_xl.files.read import Source, open_table
+from epq_xl.files.report import Report
+from epq_xl.files.saving import replacing
+from epq_xl.files.write_csv import write_csv
+from epq_xl.files.write_xlsx import write_xlsx
+from epq_xl.tables.calendar import CALENDAR
+from epq_xl.tables.cells import TableError
+from epq_xl.tables.conversion import Options
+from epq_xl.tables.reader import read_table
+
+
+def solve(options: Namespace) -> int:
+    output = None if options.output in (None, "-") else Path(options.output)
+    if output and output.exists() and options.file.exists() and output.samefile(options.file):
+        raise CommandError(f"{output} is the input, which is never rewritten; give -o another name")
+    if output and output.suffix.lower() not in (".csv", ".xlsx"):
+        raise CommandError(f"{output} must end in .csv or .xlsx")
+    bar = ProgressBar()
+    gc.disable()  # It would search millions of cells for cycles that they do not have.
+    try:
+        report = _solved(options, bar)
+        if output:
+            _save(report, output, bar.stage("Writing"))
+        elif options.output:
+            if isinstance(sys.stdout, io.TextIOWrapper):
+                sys.stdout.reconfigure(encoding="utf-8", newline="")
+            bar.clear()
+            write_csv(report, sys.stdout, (lambda _: None) if sys.stdout.isatty() else bar.stage("Writing"), False)
+        else:
+            bar.clear()
+            sys.stdout.writelines(f"{line}\n" for line in readable(report))
+        sys.stdout.flush()
+    finally:
+        gc.enable()
+        bar.clear()
+    bar.say(summary(report.table, report.reading) + (f" Wrote {output}." if output else ""))
+    return int(bool(report.results.batch.faults))
+
+
+def _solved(options: Namespace, bar: ProgressBar) -> Report:
+    source = Source(options.file, options.sheet, options.at, options.encoding or "", bar.stage("Reading"), bar.say)
+    calendar = {field.name: number for field in CALENDAR if (number := getattr(options, field.name))}
+    stated = Options(calendar, options.time_unit, options.decimal, lambda setting: f"give them with {flag(setting)}")
+    solving = bar.stage("Solving")
+    try:
+        sheet, table = open_table(source)
+        solving(0.3)
+        reading = read_table(table, stated)
+        reading.require_problems(table)
+    except FileError as error:
+        raise CommandError(f"{options.file} {error}") from None
+    except TableError as error:
+        raise CommandError(f"{options.file}: {error}") from None
+    solving(0.7)
+    return Report(sheet, table, reading, plan(reading.batch, options.method))
+
+
+def _save(report: Report, path: Path, progress: Progress) -> None:
+    try:
+        with replacing(path) as file:
+            if path.suffix.lower() == ".xlsx":
+                write_xlsx(report, file, progress)
+            else:
+                # Without the byte-order mark, Excel would read the names in the system's code page.
+                text = io.TextIOWrapper(file, "utf-8-sig", newline="")
+                write_csv(report, text, progress, True)
+                text.detach()
+    except FileError as error:
+        raise CommandError(f"{path} {error}") from None

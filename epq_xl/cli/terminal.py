@@ -1,0 +1,91 @@
+"""What the solve command shows on a terminal."""
+
+import sys
+import time
+import unicodedata
+from collections.abc import Iterator
+
+from epq_xl import look
+from epq_xl.files.limits import Progress
+from epq_xl.files.report import Report
+from epq_xl.files.write_csv import as_text
+from epq_xl.tables.cells import Cell, is_blank, shortened
+
+# The results that fit a terminal's width, with the fewest significant digits and decimals to show of each.
+_SHOWN = {
+    "run_time": (6, 6),
+    "lot_size": (4, 2),
+    "cycle_time": (4, 4),
+    "total_cost": (4, 2),
+    "defects_per_run": (3, 2),
+    "saving_vs_classic": (3, 2),
+}
+_BAR, _QUIET_START, _INTERVAL = 30, 0.3, 0.1
+
+
+class ProgressBar:
+    """Appears on standard error, if that is a terminal and the job is not over at once."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + _QUIET_START if sys.stderr.isatty() else float("inf")
+        self._drawn = 0
+
+    def stage(self, words: str) -> Progress:
+        def draw(share: float) -> None:
+            if time.monotonic() >= self._due:
+                self._due = time.monotonic() + _INTERVAL
+                line = f"{words:<8}[{'#' * round(share * _BAR):<{_BAR}}] {share:4.0%}"
+                self._drawn = len(line)
+                print("\r" + line, end="", file=sys.stderr, flush=True)
+
+        return draw
+
+    def clear(self) -> None:
+        if self._drawn:
+            print("\r" + " " * self._drawn + "\r", end="", file=sys.stderr, flush=True)
+            self._drawn = 0
+
+    def say(self, words: str) -> None:
+        self.clear()
+        print(words, file=sys.stderr)
+
+
+def readable(report: Report) -> Iterator[str]:
+    """The main results as aligned lines."""
+    results, table, batch = report.results, report.table, report.results.batch
+    rows = [row for row in range(batch.size) if row not in batch.skipped]
+    start = table.header + 1
+    others = (j for j in range(max(0, table.left - 1), table.right + 1) if j not in table.labels)
+    named = next(
+        (j for j in others if j not in report.replaced and not is_blank(table.grid.cell(start + rows[0], j))), None
+    )
+    names = [None if named is None else table.grid.cell(start + row, named) for row in rows]
+    heading = "" if named is None or table.grid.turned else _printable(table.heading(named))
+    columns = [
+        [heading, *(_printable(name) or table.grid.line(start + row) for name, row in zip(names, rows, strict=True))]
+    ]
+    for name, (digits, fewest) in _SHOWN.items():
+        places = look.decimals(results.columns[name][batch.good], digits)
+        style = f".{digits}g" if places is None else f".{max(places, fewest)}f"
+        values = results.columns[name].tolist()
+        columns.append([name, *("" if row in batch.faults else format(values[row], style) for row in rows)])
+    if batch.units:
+        columns.append(["time_unit", *("" if row in batch.faults else batch.units[row] for row in rows)])
+    widths = [max(map(_width, columns[0])), *(max(map(len, column)) for column in columns[1:])]
+    for (name, *numbers), status in zip(
+        zip(*columns, strict=True), ["status", *(results.status[row] for row in rows)], strict=True
+    ):
+        cells = map(str.rjust, numbers, widths[1:])
+        yield "  ".join([name + " " * (widths[0] - _width(name)), *cells, status])
+
+
+def _printable(cell: Cell) -> str:
+    """One line, with nothing in it that a terminal would take for a command."""
+    text = cell if isinstance(cell, str) else as_text(cell)
+    return shortened(text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text), 40).strip()
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(c) else 1 + (unicodedata.east_asian_width(c) in "WF") for c in text)

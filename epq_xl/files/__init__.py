@@ -1,0 +1,1 @@
+"""Files to grids of cells, and rows of cells to files."""

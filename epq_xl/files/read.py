@@ -1,0 +1,136 @@
+"""Opens any supported file, and finds its table of problems."""
+
+import struct
+import zipfile
+import zlib
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree.ElementTree import ParseError
+
+from epq_xl.files import ods, xls, xlsb, xlsx
+from epq_xl.files.delimited import read_text
+from epq_xl.files.limits import MOST_BYTES, FileError, Progress, Sheets
+from epq_xl.files.package import Package
+from epq_xl.tables.cells import TableError, listed, quoted
+from epq_xl.tables.grid import Grid
+from epq_xl.tables.layout import Table, choose, find_tables, has_numbers
+
+_ZIP, _COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_TEXT = ".csv"
+_KINDS = {
+    **dict.fromkeys((".xlsx", ".xlsm", ".xltx", ".xltm"), ".xlsx"),
+    **{suffix: suffix for suffix in (".xlsb", ".xls", ".ods")},
+}
+_DAMAGE = (
+    zipfile.BadZipFile, zlib.error, ParseError, struct.error, EOFError, LookupError, ValueError, OverflowError,
+    NotImplementedError, RecursionError,
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Source:
+    path: Path
+    sheet: str = ""
+    # A cell of the table, where a sheet has several.
+    at: tuple[int, int] | None = None
+    encoding: str = ""
+    progress: Progress = lambda _: None
+    tell: Callable[[str], None] = lambda _: None
+
+
+def open_table(source: Source) -> tuple[Grid, Table]:
+    """The sheet that holds the table, and the table. Hidden sheets count only if no other has one."""
+    found = [(grid, table) for grid in grids(source) for table in find_tables(grid)]
+    found = [pair for pair in found if has_numbers(pair[1])] or found
+    found = [pair for pair in found if not pair[0].hidden] or found
+    cure = "choose with --sheet" if len({grid.sheet for grid, _ in found}) > 1 else "choose with --at and a cell of it"
+    table = choose([table for _, table in found], cure, source.at)
+    if source.at and not table.holds(*source.at):
+        raise TableError(f"--at names a cell outside the only table, which starts at {table.corner}")
+    return next(pair for pair in found if pair[1] is table)
+
+
+def grids(source: Source) -> Iterator[Grid]:
+    path = source.path
+    try:
+        if path.is_dir():
+            raise FileError("is a folder; name a file in it")
+        with path.open("rb") as file:
+            start, size = file.read(4), file.seek(0, 2)
+        if not size:
+            raise FileError("is empty; save the table again")
+        if size > MOST_BYTES:
+            raise FileError(f"is {size / 1e6:,.0f} MB, past the limit of {MOST_BYTES / 1e6:,.0f} MB; split the table")
+        if path.name.startswith("~$"):
+            raise FileError(f"is Excel's lock file; name the workbook itself, {path.name[2:]}")
+        if start in (_ZIP, _COMPOUND):
+            yield from _workbook(source, start)
+        else:
+            yield _text(source)
+    except FileNotFoundError:
+        raise FileError("does not exist; check the name and the folder") from None
+    except OSError as error:
+        raise FileError(f"cannot be read ({error.strerror or error}); close it elsewhere, or copy it") from None
+
+
+def _text(source: Source) -> Grid:
+    named_as_workbook = source.path.suffix.lower() in _KINDS
+    try:
+        grid = read_text(source.path, source.encoding, source.progress, source.tell)
+    except FileError as error:
+        if named_as_workbook and "web page" not in str(error):
+            raise _damaged() from None
+        raise
+    _check_name(source.path, _TEXT)
+    if source.sheet:
+        raise FileError("is a text file, which has no sheets; leave out --sheet")
+    return grid
+
+
+def _workbook(source: Source, start: bytes) -> Iterator[Grid]:
+    names = []
+    try:
+        for sheet in _sheets(source, start):
+            names.append(sheet.name)
+            if source.sheet.casefold() in ("", sheet.name.casefold()):
+                rows = sheet.read(source.progress)
+                yield Grid(rows, sheet=sheet.name, placed=True, shows_formats=True, hidden=sheet.hidden)
+    except _DAMAGE:
+        raise _damaged() from None
+    if source.sheet and source.sheet.casefold() not in map(str.casefold, names):
+        raise FileError(
+            f"has no sheet {quoted(source.sheet)}; it has {listed(list(map(quoted, names)) or ['none'], 12)}"
+        )
+
+
+def _sheets(source: Source, start: bytes) -> Sheets:
+    if start == _COMPOUND:
+        sheets = list(xls.sheets(source.path.read_bytes()))
+        _check_name(source.path, ".xls")
+        yield from sheets
+        return
+    with zipfile.ZipFile(source.path) as archive:
+        package = Package(archive)
+        main = dict(package.related().values()).get("officeDocument", "") if "_rels/.rels" in package else ""
+        if "mimetype" in package and b"spreadsheet" in next(package.chunks("mimetype"), b""):
+            _check_name(source.path, ".ods")
+            yield from ods.sheets(package, source.progress)
+        elif main.endswith(".bin"):
+            _check_name(source.path, ".xlsb")
+            yield from xlsb.sheets(package, main)
+        elif main and package.whole(main).tag.endswith("}workbook"):
+            _check_name(source.path, ".xlsx")
+            yield from xlsx.sheets(package, main)
+        else:
+            raise FileError("is a zip archive or a document, not a workbook; save the table as .xlsx or .csv")
+
+
+def _check_name(path: Path, kind: str) -> None:
+    if _KINDS.get(path.suffix.lower(), _TEXT) != kind:
+        what = "text" if kind == _TEXT else f"an {kind} workbook"
+        raise FileError(f"is really {what}; rename it to end in {kind}")
+
+
+def _damaged() -> FileError:
+    return FileError("is damaged or cut short; open it in a spreadsheet and save it again, or get a new copy")

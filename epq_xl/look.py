@@ -1,0 +1,28 @@
+"""The colours and number formats of everything that we write."""
+
+import math
+from typing import Any
+
+import numpy as np
+
+from epq_xl.core.problem import Floats
+
+NAVY, BLUE, ORANGE, GREEN, RED = "#1F3864", "#2F6EBA", "#D9822B", "#3B8456", "#9C0006"
+GREY, RULE, PALE = "#595959", "#D0D5DD", "#F2F4F7"
+
+HEADER: dict[str, Any] = {"bold": True, "font_color": "#FFFFFF", "bg_color": NAVY}
+FAILED: dict[str, Any] = {"font_color": RED, "bg_color": "#FDE7E9"}
+
+
+def decimals(values: Floats, digits: int) -> int | None:
+    """How many give the smallest value that many significant digits, or None if fixed decimals will not do."""
+    sizes = np.abs(values[np.isfinite(values) & (values != 0)])
+    if not sizes.size:
+        return 0
+    places = max(0, digits - 1 - math.floor(math.log10(sizes.min())))
+    return places if places <= 9 and sizes.max() < 10.0 ** (15 - places) else None
+
+
+def number_format(values: Floats) -> str:
+    places = decimals(values, 4)
+    return "General" if places is None else "#,##0." + "0" * max(places, 2)
