@@ -9,6 +9,7 @@ from epq_xl.core.simulate import PERCENTILES, simulate, summary
 from epq_xl.core.solve import EXACT, UNREPRESENTABLE
 from epq_xl.tables.batch import Batch
 from epq_xl.tables.cells import Cell, CellError, TableError
+from epq_xl.tables.fields import SENSITIVITY_RESULTS
 
 
 def ranges(batch: Batch) -> list[list[Cell]]:
@@ -24,7 +25,7 @@ def sensitivities(batch: Batch) -> list[list[Cell]]:
     row, inputs = _only(batch)
     found = elasticities(float(tau[row]), inputs)
     rows = [[item.name, tau + 0.0, cost + 0.0] for item, (tau, cost) in zip(INPUTS, found, strict=True)]
-    return _finite([["input", "run_time", "total_cost"], *rows])
+    return _finite([list(SENSITIVITY_RESULTS), *rows])
 
 
 @np.errstate(all="ignore")

@@ -9,7 +9,7 @@ from epq_xl import look
 from epq_xl.files.limits import Progress
 from epq_xl.files.report import Report
 from epq_xl.files.write_csv import as_text
-from epq_xl.tables.cells import Cell, is_blank, shortened
+from epq_xl.tables.cells import Cell, shortened
 
 # The results that fit a terminal's width, with the fewest significant digits and decimals to show of each.
 _SHOWN = {
@@ -55,10 +55,7 @@ def readable(report: Report) -> Iterator[str]:
     results, table, batch = report.results, report.table, report.results.batch
     rows = [row for row in range(batch.size) if row not in batch.skipped]
     start = table.header + 1
-    others = (j for j in range(max(0, table.left - 1), table.right + 1) if j not in table.labels)
-    named = next(
-        (j for j in others if j not in report.replaced and not is_blank(table.grid.cell(start + rows[0], j))), None
-    )
+    named = _name_column(report, start + rows[0])
     names = [None if named is None else table.grid.cell(start + row, named) for row in rows]
     heading = "" if named is None or table.grid.turned else _printable(table.heading(named))
     columns = [
@@ -77,6 +74,15 @@ def readable(report: Report) -> Iterator[str]:
     ):
         cells = map(str.rjust, numbers, widths[1:])
         yield "  ".join([name + " " * (widths[0] - _width(name)), *cells, status])
+
+
+def _name_column(report: Report, row: int) -> int | None:
+    table = report.table
+    others = [j for j in range(max(0, table.left - 1), table.right + 1) if j not in table.labels]
+    if table.grid.turned:  # Names stand right above the inputs, and titles further up.
+        others.sort(key=lambda j: (j > min(table.labels), abs(j - min(table.labels))))
+    texts = ((j, as_text(table.grid.cell(row, j))) for j in others if j not in report.replaced)
+    return next((j for j, text in texts if text.strip("-=_' ")), None)
 
 
 def _printable(cell: Cell) -> str:

@@ -52,7 +52,7 @@ def _read(path: Path, encoding: str, progress: Progress) -> Grid:
         start = file.readlines(_SAMPLE) or [""]
         start[0] = start[0].lstrip("\ufeff")
         sample = "".join(start)
-        if re.search("[\0-\x08]", sample[:4096]):
+        if len(re.findall("[\0-\x08]", sample[:4096])) > 3:
             raise FileError("is neither text nor a workbook; save the table as .xlsx or .csv")
         if re.match(r"\s*(<(\?xml|!doctype|html|table)|mime-version:)", sample, re.IGNORECASE):
             raise FileError("is really a web page or XML; open it in a spreadsheet and save it as .xlsx")

@@ -81,3 +81,5 @@ RESULTS = (
     "cost_defects", "defects_per_run", "saving_vs_classic", "status",
 )  # fmt: skip
 TIME_UNIT = "time_unit"  # Follows the results, where the table states time units.
+FIT_RESULTS = ("rate", "estimate", "low_95", "high_95", "shocks_seen", "status")
+SENSITIVITY_RESULTS = ("input", "run_time", "total_cost")

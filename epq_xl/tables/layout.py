@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from epq_xl.tables.calendar import CALENDAR
 from epq_xl.tables.cells import Cell, TableError, is_blank, listed
-from epq_xl.tables.fields import MODEL, Field
+from epq_xl.tables.fields import FIT_RESULTS, MODEL, SENSITIVITY_RESULTS, Field
 from epq_xl.tables.grid import Grid
 from epq_xl.tables.labels import Label, read_label
 from epq_xl.tables.numbers import read_number
@@ -92,7 +92,7 @@ def find_tables(grid: Grid) -> list[Table]:
         for line, labels in lines.items()
         if len(labels) >= _FEWEST_LABELS
         for header in _split(grid, sideways, line, labels)
-        if len(header.names) >= _FEWEST_LABELS
+        if len(header.names) >= _FEWEST_LABELS and not _is_our_own(grid, header)
     ]
     headers: list[_Header] = []
     for header in sorted(candidates, key=lambda header: -len(header.names)):
@@ -162,6 +162,12 @@ def _split(grid: Grid, sideways: bool, line: int, labels: dict[int, Label]) -> I
         else:
             header.labels.update(stretch)
     yield header
+
+
+def _is_our_own(grid: Grid, header: _Header) -> bool:
+    """EPQ_FIT and EPQ_SENSITIVITY spill tables whose rows are named after inputs."""
+    above = tuple(grid.cell(min(header.labels) - 1, header.line + j) for j in range(3))
+    return header.sideways and above in (FIT_RESULTS[:3], SENSITIVITY_RESULTS)
 
 
 def _belongs_to(header: _Header, other: _Header) -> bool:

@@ -76,7 +76,7 @@ def _first(cells: Sequence[Cell]) -> Cell:
 
 def _is_note(name: Cell, inputs: list[Cell]) -> bool:
     filled = [cell for cell in inputs if not is_blank(cell)]
-    if all(type(cell) is str and len(cell) > 2 and not cell.strip("-=_ ") for cell in filled):  # Or a rule.
+    if all(type(cell) is str and not cell.strip("-=_ ") for cell in filled):  # Empty, or a line of dashes.
         return True
     return filled == [name] and type(name) is str and not as_error(name)
 
