@@ -1,20 +1,25 @@
-"""Builds the workbooks in workbook/. To refresh them: python -m tests.refresh"""
+"""Builds the workbooks in workbook/."""
 
 from importlib import import_module
 from typing import NamedTuple
 
 
 class Template(NamedTuple):
+    # The file's name in workbook/.
     stem: str
-    module: str
+    # The module and the function that build it, imported only when wanted.
+    builder: tuple[str, str]
     suffixes: tuple[str, ...] = (".xlsx",)
 
 
 TEMPLATES = {
-    "paper": Template("paper_tables", "paper"),
+    "paper": Template("paper_tables", ("paper", "build")),
+    "planner": Template("planner", ("planner.book", "build"), (".xlsx", ".xlsm")),
+    "planner-no-install": Template("planner_no_install", ("planner.book", "build_no_install")),
 }
 
 
 def build(name: str, suffix: str = ".xlsx") -> bytes:
-    data: bytes = import_module(f"{__name__}.{TEMPLATES[name].module}").build(suffix)
+    module, function = TEMPLATES[name].builder
+    data: bytes = getattr(import_module(f"{__name__}.{module}"), function)(suffix)
     return data

@@ -1,0 +1,1 @@
+"""What each spreadsheet needs in order to reach the cell functions and the buttons."""

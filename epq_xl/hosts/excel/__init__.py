@@ -1,0 +1,1 @@
+"""Excel for Windows: an add-in whose VBA calls Python through xlwings's DLL and COM server."""

@@ -1,0 +1,77 @@
+"""The one UDF that the add-in's VBA calls. vba/EpqBridge.bas is the other end.
+
+xlwings's own conversion is switched off, since it reads #N/A as a blank and cannot return errors.
+Every reply is one flat list, which is the only shape that CallUDF leaves alone.
+"""
+
+import re
+import tempfile
+from collections.abc import Sequence
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import xlwings as xw
+
+from epq_xl.functions import FUNCTIONS
+from epq_xl.hosts import wire
+from epq_xl.hosts.buttons import Area
+from epq_xl.tables.cells import Cell
+from epq_xl.tables.grid import Grid
+from epq_xl.templates import build
+
+_PATCH_END = "\x1e"
+# Text in a formula, or a call with whatever Excel put before it: a path, a link's number or _xludf.
+_CALL = re.compile(
+    r""""(?:[^"]|"")*"|(?:(?:'(?:[^']|'')*'|[^\s'"!=+\-*/^&<>,;(){}@]+)!|_xludf\.)+"""
+    rf"""({"|".join(FUNCTIONS)})(?=\()|'(?:[^']|'')*'""",
+    re.IGNORECASE,
+)
+
+
+@xw.func
+@xw.arg("items", "raw")
+@xw.ret("raw")
+def answer(protocol, request, items):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN201
+    """xlwings would take annotations for converters."""
+    wire.check(protocol)
+    return [["reply", *_reply(request, items)]]
+
+
+def _reply(request: str, items: Sequence[Any]) -> list[Cell]:
+    if request in wire.BUTTONS:
+        packet, formulas, row, column = items
+        areas = [Area(*patch[:4]) for patch in _patches(formulas)]
+        change = wire.BUTTONS[request](_grid(packet), areas, (row - 1, column - 1))
+        edits = ([edit.top + 1, edit.left + 1, *_block(edit.rows)] for edit in change.edits)
+        top, left, *shape = change.header
+        return [change.message, change.question, top + 1, left + 1, *shape, *chain.from_iterable(edits)]
+    if request == "repair":
+        return [repaired(items[0])]
+    if request == "planner":
+        path = Path(tempfile.mkdtemp(prefix="epq-xl-")) / "Planner.xlsx"
+        path.write_bytes(build("planner"))
+        return [str(path)]
+    return _block(wire.function_named(request).answer([_grid(packet) for packet in items]))
+
+
+def repaired(formula: str) -> str:
+    r"""
+    >>> repaired(r"='C:\Users\o''neil\epq_xl.xlam'!EPQ_TAU(1,B2:N2)+[1]!EPQ_COST(1,B2:N2)")
+    '=EPQ_TAU(1,B2:N2)+EPQ_COST(1,B2:N2)'
+    """
+    return _CALL.sub(lambda found: found[1] or found[0], formula)
+
+
+def _grid(packet: Sequence[Any]) -> Grid:
+    values, row, column, formats = packet
+    return wire.received(values, (row - 1, column - 1) if row else None, None if formats is None else _patches(formats))
+
+
+def _patches(text: str) -> list[wire.Patch]:
+    parts = (patch.split(",", 4) for patch in text.split(_PATCH_END) if patch)
+    return [(int(top), int(left), int(height), int(width), code) for top, left, height, width, code in parts]
+
+
+def _block(rows: list[list[Cell]]) -> list[Cell]:
+    return [len(rows), len(rows[0]), *chain.from_iterable(map(wire.sent, rows))]

@@ -1,0 +1,103 @@
+"""Solve table and Clear results. The worker decides what to write; this writes it, as one undo step."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import uno
+import unohelper
+from com.sun.star.task import XJobExecutor
+from com.sun.star.uno import Exception as OfficeError
+
+from .link import LINK, SETTINGS, LinkError
+from .ranges import ERRORS, FORMULAS, VALUE_ERROR, areas, filled_part, packed
+
+_MOST_CELLS = 20_000_000
+_OK, _YES_OR_DEFAULT_NO, _YES = 1, 3 | 0x50000, 2  # MessageBoxButtons and MessageBoxResults
+_BOLD, _NARROWEST = 150.0, 3300  # The width is in hundredths of a millimetre.
+
+
+class _Refusal(Exception):
+    pass
+
+
+class Buttons(unohelper.Base, XJobExecutor):  # type: ignore[misc]
+    def __init__(self, context: Any) -> None:
+        self._context = context
+
+    def trigger(self, request: str) -> None:
+        document = self._context.getValueByName("/singletons/com.sun.star.frame.theDesktop").getCurrentComponent()
+        try:
+            message = _change_table(document, request)
+        except (_Refusal, LinkError, OfficeError) as error:
+            _show(document, "WARNINGBOX", _OK, str(error))
+        else:
+            if message:
+                _show(document, "INFOBOX", _OK, message)
+
+
+def _change_table(document: Any, request: str) -> str:
+    sheet = document.getCurrentController().getActiveSheet()
+    if sheet.isProtected():
+        raise _Refusal("This sheet is protected. Unprotect it in the Tools menu first.")
+    filled = filled_part(sheet)
+    if filled.Rows.Count * filled.Columns.Count > _MOST_CELLS:
+        raise _Refusal("This sheet is too large for the button. Save it, and use the epq-xl solve command.")
+    formulas = areas(filled.queryContentCells(FORMULAS).getRangeAddresses())
+    message, question, header, edits = LINK.ask(request, packed(document, filled), formulas, _selected(document))
+    if question and _show(document, "QUERYBOX", _YES_OR_DEFAULT_NO, question) != _YES:
+        return ""
+    if edits:
+        _write(document, sheet, SETTINGS["buttons"][request], header, edits)
+    return str(message)
+
+
+def _selected(document: Any) -> tuple[int, int]:
+    selection = document.getCurrentSelection()
+    if hasattr(selection, "getRangeAddresses"):
+        selection = selection.getByIndex(0)
+    return areas([selection.getRangeAddress()])[0][:2] if hasattr(selection, "getRangeAddress") else (-1, -1)
+
+
+def _write(document: Any, sheet: Any, title: str, header: tuple[int, int, int, int], edits: Any) -> None:
+    def cells(top: int, left: int, height: int, width: int) -> Any:
+        return sheet.getCellRangeByPosition(left, top, left + width - 1, top + height - 1)
+
+    history = document.getUndoManager()
+    document.lockControllers()
+    history.enterUndoContext(title)
+    written = 0
+    try:
+        for top, left, rows in edits:
+            cells(top, left, len(rows), len(rows[0])).setFormulaArray(tuple(tuple(map(_typed, row)) for row in rows))
+            written += 1
+        if header[2]:
+            cells(*header).CharWeight = _BOLD
+            for column in cells(*header).Columns:
+                if column.IsVisible and column.Width < _NARROWEST:
+                    column.Width = _NARROWEST
+    except OfficeError:
+        pass
+    finally:
+        history.leaveUndoContext()
+        document.unlockControllers()
+    if written < len(edits):
+        if written:
+            history.undo()
+        raise _Refusal("Nothing was changed: the cells for the results are part of an array, or read-only. Free them.")
+
+
+def _typed(value: Any) -> str:
+    """As one would type it. The text is all our own, and none of it starts like a formula or a number."""
+    return ERRORS.get(value, ERRORS[VALUE_ERROR])[1] if type(value) is int else str(value)
+
+
+def _show(document: Any, kind: str, buttons: int, text: str) -> int:
+    window = document.getCurrentController().getFrame().getContainerWindow()
+    box = window.getToolkit().createMessageBox(
+        window, uno.Enum("com.sun.star.awt.MessageBoxType", kind), buttons, "EPQ", text
+    )
+    try:
+        return int(box.execute())
+    finally:
+        box.dispose()
