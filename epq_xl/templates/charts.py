@@ -5,14 +5,14 @@ from typing import Any
 from epq_xl.look import GREY, NAVY, RULE
 from epq_xl.templates.page import Page
 
-_SMALL = {"name": "Calibri", "size": 9, "color": GREY, "bold": False}
+SMALL = {"name": "Calibri", "size": 9, "color": GREY, "bold": False}
 
 
 def chart(page: Page, cell: str, size: tuple[int, int], title: str, kind: str, subtype: str) -> Any:
     """`title`, like any text of a chart, may be a reference that starts with =."""
     made = page.book.workbook.add_chart({"type": kind, "subtype": subtype})
-    made.set_title({"name": title, "name_font": _SMALL | {"size": 11, "color": NAVY, "bold": True}})
-    made.set_legend({"position": "bottom", "font": _SMALL})
+    made.set_title({"name": title, "name_font": SMALL | {"size": 11, "color": NAVY, "bold": True}})
+    made.set_legend({"position": "bottom", "font": SMALL})
     made.set_chartarea({"border": {"color": RULE}})
     made.set_size({"width": size[0], "height": size[1]})
     page.sheet.insert_chart(cell, made, {"object_position": 2, "description": "" if title[0] == "=" else title})
@@ -22,17 +22,13 @@ def chart(page: Page, cell: str, size: tuple[int, int], title: str, kind: str, s
 def axis(name: str = "", code: str = "General", grid: bool = False, **more: Any) -> dict[str, Any]:
     return {
         "name": name or None,
-        "name_font": _SMALL,
-        "num_font": _SMALL,
+        "name_font": SMALL,
+        "num_font": SMALL,
         "num_format": code,
         "line": {"color": RULE},
         "major_gridlines": {"visible": grid, "line": {"color": "#E8EAEE"}},
         **more,
     }
-
-
-def legend_without(made: Any, *series: int) -> None:
-    made.set_legend({"position": "bottom", "font": _SMALL, "delete_series": list(series)})
 
 
 def line(made: Any, name: str, x: str, y: str, colour: str, width: float = 1.5) -> None:

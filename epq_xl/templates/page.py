@@ -24,6 +24,11 @@ RULED: Style = {"bottom": 1, "bottom_color": RULE}
 RESULT: Style = RULED | {"bg_color": PALE}
 INPUT: Style = {"font_color": "#0B3FA8", "bg_color": "#FFFBE6", "border": 1, "border_color": RULE}
 
+# For a length of time, in whichever unit the planner has picked.
+TIME = "[>=0.1]#,##0.00;[=0]0.00;0.00000"
+WORDS: Style = {"align": "left", "indent": 1}
+
+_WORDY_RESULTS = ("input", "rate", "status", "time_unit")
 _FONT = {"font_name": "Calibri", "font_size": 10, "valign": "vcenter"}
 _A4 = 9
 # The number of Excel's present calculation engine. With an older one, Excel would recalculate on
@@ -95,12 +100,15 @@ class Page:
     def spill(
         self, cell: str, formula: str, rows: Sequence[Sequence[Cell]], style: Style, header: bool = False
     ) -> None:
-        first = HEAD if header else style
+        def look(i: int, j: int) -> Style:
+            base = HEAD if header and not i else style
+            return base | WORDS if header and rows[0][j] in _WORDY_RESULTS else base
+
         last = moved(cell, len(rows) - 1, len(rows[0]) - 1)
-        self.sheet.write_dynamic_array_formula(f"{cell}:{last}", formula, self.book.format(first), rows[0][0])
+        self.sheet.write_dynamic_array_formula(f"{cell}:{last}", formula, self.book.format(look(0, 0)), rows[0][0])
         for i, values in enumerate(rows):
             for j, value in list(enumerate(values))[not i :]:
-                self.put(moved(cell, i, j), value, style if i else first)
+                self.put(moved(cell, i, j), value, look(i, j))
 
     def merged(self, cells: str, value: Cell, style: Style, formula: str = "") -> None:
         self.sheet.merge_range(cells, "", self.book.format(style))

@@ -145,7 +145,7 @@ def _curve(book: Book, inputs: Page, results: Page, values: dict[int, float]) ->
     page.formula("B5", f"=MATCH(B4,{inputs.ref('B4:J4')},0)", 1, number("0", RESULT))
     page.row("A7", ["", "Run time τ", "Cost Z(τ)"], HEAD)
     curve = charts.chart(
-        page, "E4", (800, 520), "Expected cost per unit of time, Z(τ)", "scatter", "straight_with_markers"
+        page, "E4", (860, 820), "Expected cost per unit of time, Z(τ)", "scatter", "straight_with_markers"
     )
     last = 13 + _POINTS
     charts.line(curve, "Z(τ)", page.ref(f"B14:B{last}"), page.ref(f"C14:C{last}"), NAVY, 2)
@@ -164,11 +164,11 @@ def _curve(book: Book, inputs: Page, results: Page, values: dict[int, float]) ->
     page.row("A13", ["Share of the exact τ", "Run time τ", "Cost Z(τ)"], HEAD)
     chosen = f"INDEX({inputs.ref('B5:J17')},0,$B$5)"
     for row in range(14, last + 1):
-        share = (row - 4) / 20
+        share = (row + 14) / 40
         tau_here = share * values[_EXACT_TAU]
-        page.put(f"A{row}", share, number("0%"))
+        page.put(f"A{row}", share, number("0.0%"))
         page.formula(f"B{row}", f"=A{row}*$B$11", tau_here, number("0.0000", RESULT))
         cost_here = float(expected_cost(Problem(*_TABLE_1[0]), tau_here))
         page.formula(f"C{row}", f"=EPQ_COST(B{row},{chosen})", cost_here, number("0.00", RESULT))
-    curve.set_x_axis(charts.axis("Run time τ", "0.0"))
+    curve.set_x_axis(charts.axis("Run time τ", "0.00"))
     curve.set_y_axis(charts.axis("Cost per unit of time", "0", grid=True))

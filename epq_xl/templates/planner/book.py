@@ -5,7 +5,7 @@ import io
 from epq_xl.hosts.excel.modules import planner_modules, vba_project
 from epq_xl.templates.page import Book, Page
 from epq_xl.templates.planner import functions, how_to, machine, product, products, results, run_log
-from epq_xl.templates.planner.chosen import Chosen
+from epq_xl.templates.planner.chosen import WORKINGS_WIDTHS, Chosen
 from epq_xl.templates.planner.conversion import write_units
 from epq_xl.templates.planner.example import COLUMNS, WITHOUT_LIMITS, InputColumn
 from epq_xl.templates.planner.plan import Plan
@@ -19,7 +19,7 @@ def build(suffix: str) -> bytes:
     note = "Enter past runs below, and read off how often each shock comes."
     log = book.page("Run log", "Shock rates from a run log", note, run_log.WIDTHS, landscape=False)
     plan, chosen = _plan(book, COLUMNS, first, suffix == ".xlsm")
-    machine.write(plan, shared, chosen.ref("clock_axis"))
+    machine.write(plan, shared, chosen.ref("gantt_title"))
     run_log.write(plan, log)
     if suffix == ".xlsm":
         _add_buttons(book, plan.products)
@@ -50,9 +50,14 @@ def _plan(book: Book, columns: tuple[InputColumn, ...], first: tuple[Page, Page]
     note = "It finds the lot that balances setup, holding and defect costs on a machine that drifts out of control."
     how_to.write(book.page("How to", "How to use this planner", note, how_to.WIDTHS, landscape=False), add_in, buttons)
     note = "The other sheets and their charts draw on these cells. There is nothing to change here."
-    workings = book.page("Workings", "Workings", note, [13] * 29)
-    workings.sheet.set_tab_color("#A6A6A6")
-    plan = Plan(columns, add_in, *first, workings)
+    widths = results.ADD_IN_WIDTHS if add_in else results.LAMBDA_WIDTHS
+    behind = (
+        book.page("All results", "All results, in the costs' time unit", note, widths),
+        book.page("Workings", "Workings", note, WORKINGS_WIDTHS),
+    )
+    for page in behind:
+        page.sheet.set_tab_color("#A6A6A6")
+    plan = Plan(columns, add_in, *first, *behind)
     write_units(plan)
     sources = results.with_add_in(plan) if add_in else results.with_lambdas(plan)
     products.write(plan, sources)

@@ -1,4 +1,4 @@
-"""The part of Workings that holds the chosen product and the points of its charts."""
+"""The Workings sheet's chosen product and the points of its charts."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -8,9 +8,10 @@ from epq_xl.functions import FUNCTIONS
 from epq_xl.tables.fields import RATE
 from epq_xl.templates.page import HEAD, HEAD_LEFT, RULED, SECTION, letters
 from epq_xl.templates.planner import example
-from epq_xl.templates.planner.conversion import GENERAL, HEADINGS, converted
+from epq_xl.templates.planner.conversion import GENERAL, HEADINGS, SIGNED, WHOLE, converted
 from epq_xl.templates.planner.plan import FIRST, LAST, UNIT_ROW, Plan
 
+WORKINGS_WIDTHS = [*[13] * 11, 17, *[12] * 7, 22]
 CHOICE, TOLERANCE = "B4", "B17"  # On the Product sheet.
 CURVE = range(22, 55)
 STOCK = range(22, 29)
@@ -52,7 +53,7 @@ class Chosen:
         # MATCH would take * and ? in a name for wildcards.
         matches = f"SUMPRODUCT(--({names}={choice}))"
         row = f"SUMPRODUCT(({names}={choice})*ROW({names}))-ROW({plan.products.ref(f'A{UNIT_ROW}')})"
-        page.formula("F6", f'=IF(AND({matches}=1,{choice}<>""),{row},NA())', 1, GENERAL)
+        page.formula("F6", f'=IF(AND({matches}=1,{choice}<>""),{row},NA())', 1, WHOLE)
         self.inputs = []
         for x, item in zip(letters("G", len(INPUTS)), INPUTS, strict=True):
             formula, value = converted(plan, item.name, "$F$6", figures)
@@ -67,7 +68,7 @@ class Chosen:
                     share,
                 )
                 formula, value = "={full_holding}*{stocked_share}".format_map(self.cells), value * share
-            page.formula(f"{x}6", formula, value, GENERAL)
+            page.formula(f"{x}6", formula, value, SIGNED)
             self.inputs.append(value)
 
     def _call(self, function: str, *arguments: Any) -> Any:
@@ -77,7 +78,7 @@ class Chosen:
         plan, scale = self.plan, example.RUN_SCALE
         shown = ["run_time", "lot_size", "cycle_time", "total_cost", "saving_vs_classic"]
         for name in shown + ["peak_stock", "defects_per_run"] * plan.add_in:
-            found = f"INDEX({plan.work_column(self.sources[name])},$F$6)"
+            found = f"INDEX({plan.result_column(self.sources[name])},$F$6)"
             self._add(name, f"IF(ISNUMBER({found}),{found},NA())", plan.result(name))
         self._add("run_shown", "{run_time}*run_scale", plan.result("run_time") * scale)
         best = self._call("EPQ_TAU", None)[0][0]
@@ -93,6 +94,7 @@ class Chosen:
         self._add("cost_axis", '"Cost "&cost_unit', f"Cost {cost_unit}")
         if plan.add_in:
             self._add("clock_axis", '"Working "&run_unit', f"Working {run_unit}")
+            self._add("gantt_title", '"One cycle, in "&run_unit', f"One cycle, in {run_unit}")
             self._range()
 
     def _cost(self, tau: str) -> str:
@@ -130,7 +132,7 @@ class Chosen:
                 (f"=B{row}*$J$6*($G$6-$H$6)/2", parts[2]),
                 (f"=MAX(0,D{row}-E{row}-F{row})", parts[0] - parts[1] - parts[2]),
             )
-            page.put(f"A{row}", step, GENERAL)
+            page.put(f"A{row}", step, WHOLE)
             for x, (formula, value) in zip(letters("B", len(formulas)), formulas, strict=True):
                 page.formula(f"{x}{row}", formula, value, GENERAL)
 
@@ -150,13 +152,13 @@ class Chosen:
                 f"I{row}", f"=({cycles}*{cells['cycle_time']}+{runs}*{cells['run_time']})*run_scale", moment, GENERAL
             )
             formula, level = (cells["peak_stock"], values["peak_stock"]) if runs else lowest
-            page.formula(f"J{row}", f"={formula}", level, GENERAL)
+            page.formula(f"J{row}", f"={formula}", level, WHOLE)
 
     def _tornado(self) -> None:
         page, first, last = self.page, TORNADO.start, TORNADO.stop - 1
         table = self._call("EPQ_SENSITIVITY")
         page.put(f"L{first - 2}", "Sensitivity", SECTION)
-        page.spill(f"L{first - 1}", f"=EPQ_SENSITIVITY({_INPUTS})", table, GENERAL, header=True)
+        page.spill(f"L{first - 1}", f"=EPQ_SENSITIVITY({_INPUTS})", table, SIGNED, header=True)
         page.row(f"O{first - 1}", ["Effect", "Size", "Place by size", "1% lower", "1% higher"], HEAD)
         page.put(f"T{first - 1}", "In order", HEAD_LEFT | {"indent": 1})
         labels = [f"{item.name.replace('_', ' ').capitalize()} ±1%" for item in INPUTS]
@@ -176,5 +178,5 @@ class Chosen:
                 (f"=INDEX($O${first}:$O${last},Q{row})", effects[order[i]]),
             )
             for x, (formula, value) in zip(letters("O", len(formulas)), formulas, strict=True):
-                page.formula(f"{x}{row}", formula, value, GENERAL)
+                page.formula(f"{x}{row}", formula, value, WHOLE if x == "Q" else SIGNED)
             page.formula(f"T{row}", f'=IFERROR(CHOOSE(Q{row},{words}),"")', labels[order[i]], RULED | {"indent": 1})

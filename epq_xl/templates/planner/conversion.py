@@ -12,14 +12,16 @@ _DAYS = ("=1/hours_per_day/60", "=1/hours_per_day", "=1", "=days_per_week", "=da
 _FIRST_UNIT = 6
 # Bare symbols would make these rows look like a second table of problems.
 HEADINGS = [f"Input {n}: {item.greek}" for n, item in enumerate(INPUTS, 1)]
-GENERAL = number("General") | {"shrink": True}
+GENERAL = number("[>=1]#,##0.00;[=0]0;0.000000")  # It shows no minus sign in LibreOffice.
+SIGNED = number("#,##0.0####")
+WHOLE = number("0")
 
 
 def write_units(plan: Plan) -> None:
     page, last = plan.workings, _FIRST_UNIT + len(_DAYS) - 1
     page.put("A4", "Time units", SECTION)
     page.row("A5", ["As a rate", "As a time"], HEAD_LEFT)
-    page.row("C5", ["In days", "In the costs' unit"], HEAD)
+    page.row("C5", ["In days", "In costs' unit"], HEAD)
     base = f"INDEX($C${_FIRST_UNIT}:$C${last},MATCH(cost_unit,$A${_FIRST_UNIT}:$A${last},0))"
     for row, (unit, days) in enumerate(zip(example.UNITS, _DAYS, strict=True), _FIRST_UNIT):
         page.row(f"A{row}", [example.unit_words(unit, RATE), example.unit_words(unit, DURATION)], RULED)
@@ -57,4 +59,5 @@ def converted(plan: Plan, name: str, place: str, figures: list[Cell]) -> tuple[s
 
 def _length(plan: Plan, unit: str, time: int) -> str:
     words, last = "A" if time == RATE else "B", _FIRST_UNIT + len(_DAYS) - 1
-    return f"INDEX($D${_FIRST_UNIT}:$D${last},MATCH({unit},${words}${_FIRST_UNIT}:${words}${last},0))"
+    lengths, names = (plan.workings.ref(f"{x}{_FIRST_UNIT}:{x}{last}") for x in ("D", words))
+    return f"INDEX({lengths},MATCH({unit},{names},0))"

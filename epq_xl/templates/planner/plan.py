@@ -5,14 +5,14 @@ from functools import cached_property
 
 from epq_xl.functions import FUNCTIONS
 from epq_xl.tables.cells import Cell
-from epq_xl.templates.page import Page, letters
+from epq_xl.templates.page import HEAD_LEFT, RULED, SECTION, Page, letters
 from epq_xl.templates.planner.example import CALENDAR, COST_UNIT, PRODUCTS, ROWS, InputColumn, product_rows
 
 # Rows of the Products sheet.
 HEADER, UNIT_ROW, FIRST = 7, 8, 9
 LAST = FIRST + ROWS - 1
-# Workings has a row for each of those from the header on, starting here.
-WORK_HEADER = 59
+# Each table on All results has a row for each of those from the header on. The first starts here.
+RESULTS_HEADER = 5
 NAMES = [*PRODUCTS, *[""] * (ROWS - len(PRODUCTS))]
 
 
@@ -23,6 +23,7 @@ class Plan:
     add_in: bool
     products: Page
     product: Page
+    all_results: Page
     workings: Page
 
     @cached_property
@@ -50,9 +51,17 @@ class Plan:
     def result(self, name: str, place: int = 0) -> Cell:
         return self.solved[2 + place][self.solved[0].index(name)]
 
-    def work_column(self, letter: str) -> str:
-        """The products' part of one column of results on Workings."""
-        return self.workings.ref(f"{letter}{WORK_HEADER + 2}:{letter}{WORK_HEADER + 1 + ROWS}")
+    def result_column(self, letter: str, header: int = RESULTS_HEADER) -> str:
+        """The products' part of one column on All results."""
+        return self.all_results.ref(f"{letter}{header + 2}:{letter}{header + 1 + ROWS}")
+
+    def result_names(self, header: int, title: str) -> None:
+        """Starts a table on All results."""
+        page = self.all_results
+        page.put(f"A{header - 1}", title, SECTION)
+        page.put(f"A{header}", "Product", HEAD_LEFT)
+        for place, name in enumerate(NAMES, 1):
+            page.formula(f"A{header + 1 + place}", f'={self.product_cell("A", str(place))}&""', name, RULED)
 
     def product_cell(self, letter: str, place: str) -> str:
         """It is found by its place, so that sorting, cutting or deleting rows leaves the formula whole."""

@@ -4,7 +4,7 @@ from epq_xl.look import BLUE, FAILED, GREEN, GREY, NAVY, ORANGE, RED
 from epq_xl.tables.cells import Cell
 from epq_xl.tables.fields import RATE
 from epq_xl.templates import charts
-from epq_xl.templates.page import INPUT, NOTE, RESULT, RULED, SECTION, Page, number
+from epq_xl.templates.page import INPUT, NOTE, RESULT, RULED, SECTION, TIME, Page, number
 from epq_xl.templates.planner import example
 from epq_xl.templates.planner.chosen import CHOICE, CURVE, STOCK, TOLERANCE, TORNADO, Chosen
 from epq_xl.templates.planner.plan import FIRST, LAST, Plan
@@ -12,7 +12,7 @@ from epq_xl.templates.planner.plan import FIRST, LAST, Plan
 WIDTHS = [25, 12, 10, 2, *[9] * 15]
 
 _UNITS = {"run_unit": f"{example.RUN_UNIT}s", "cost_unit": example.unit_words(example.COST_UNIT, RATE)}
-_WHOLE, _TIME = "#,##0", "#,##0.0#"
+_WHOLE = "#,##0"
 
 
 def figure(page: Page, row: int, label: str, formula: str, value: Cell, code: str, unit: str) -> None:
@@ -40,8 +40,8 @@ def write(plan: Plan, chosen: Chosen) -> None:
     page.put("A7", "The plan", SECTION)
     figures = [
         ("Lot size", "lot_size", _WHOLE, "units"),
-        ("Run time", "run_time", _TIME, "run_unit"),
-        ("Time between runs' starts", "cycle_time", _TIME, "run_unit"),
+        ("Run time", "run_time", TIME, "run_unit"),
+        ("Time between runs' starts", "cycle_time", TIME, "run_unit"),
         ("Cost", "total_cost", _WHOLE, "cost_unit"),
         ("Saving over classic EPQ", "saving_vs_classic", _WHOLE, "cost_unit"),
     ]
@@ -51,16 +51,8 @@ def write(plan: Plan, chosen: Chosen) -> None:
             ("Defects in a run", "defects_per_run", _WHOLE, "units"),
         ]
     for row, (label, name, code, unit) in enumerate(figures, 8):
-        timed = unit == "run_unit"
-        figure(
-            page,
-            row,
-            label,
-            chosen.ref(name) + "*run_scale" * timed,
-            values[name] * (scale if timed else 1),
-            code,
-            unit,
-        )
+        formula, factor = ("*run_scale", scale) if unit == "run_unit" else ("", 1)
+        figure(page, row, label, chosen.ref(name) + formula, values[name] * factor, code, unit)
     _cost_curve(plan, chosen)
     if plan.add_in:
         _near_optimal(plan, chosen)
@@ -80,13 +72,13 @@ def _near_optimal(plan: Plan, chosen: Chosen) -> None:
         ("Longest", work.ref("P11"), values["longest"]),
     )
     for row, (words, shown, tau) in enumerate(runs, 18):
-        figure(page, row, f"{words} run", shown, tau * example.RUN_SCALE, _TIME, "run_unit")
+        figure(page, row, f"{words} run", shown, tau * example.RUN_SCALE, TIME, "run_unit")
         figure(page, row + 3, f"{words} run's lot", f"{shown}/run_scale*{work.ref('G6')}", tau * p, _WHOLE, "units")
 
 
 def _cost_curve(plan: Plan, chosen: Chosen) -> None:
     work = plan.workings
-    size = (1010, 400) if plan.add_in else (900, 480)
+    size = (1010, 450) if plan.add_in else (900, 480)
     curve = charts.chart(plan.product, "E4", size, "Cost against run time", "scatter", "straight_with_markers")
     x, *ys = (work.ref(f"{letter}{CURVE.start}:{letter}{CURVE.stop - 1}") for letter in "CDEFG")
     for name, y, colour in zip(("Total", "Setups", "Holding", "Defects"), ys, (NAVY, GREY, BLUE, ORANGE), strict=True):

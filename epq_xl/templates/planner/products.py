@@ -6,9 +6,9 @@ from itertools import groupby
 from epq_xl.look import FAILED, NAVY, PALE
 from epq_xl.tables.calendar import CALENDAR as SETTINGS
 from epq_xl.tables.fields import DURATION, MEAN_TIMES, RATE
-from epq_xl.templates.page import HEAD, HEAD_LEFT, INPUT, RESULT, moved, number
+from epq_xl.templates.page import HEAD, HEAD_LEFT, INPUT, RESULT, TIME, moved, number
 from epq_xl.templates.planner import example
-from epq_xl.templates.planner.plan import FIRST, HEADER, LAST, NAMES, UNIT_ROW, WORK_HEADER, Plan
+from epq_xl.templates.planner.plan import FIRST, HEADER, LAST, NAMES, RESULTS_HEADER, UNIT_ROW, Plan
 from epq_xl.templates.validation import allow_input
 
 WIDTHS = [19, 9, 8, 9, 9, 44]
@@ -25,14 +25,14 @@ _GROUP = {
 _UNIT = {"align": "right", "italic": True}
 _RESULTS = (
     ("B", "Lot size", "lot_size", "#,##0"),
-    ("C", "Run time", "run_time", "#,##0.0#"),
+    ("C", "Run time", "run_time", TIME),
     ("D", "Cost", "total_cost", "#,##0"),
     ("E", "Saving over classic EPQ", "saving_vs_classic", "#,##0"),
 )
 
 
 def write(plan: Plan, sources: Mapping[str, str]) -> None:
-    """`sources` gives the letter of each result's column on Workings."""
+    """`sources` gives the letter of each result's column on All results."""
     page = plan.products
     for cell, setting in zip(("G", "J", "M"), SETTINGS, strict=True):
         label, value = f"{cell}4", moved(f"{cell}4", 0, 2)
@@ -85,12 +85,12 @@ def _results(plan: Plan, sources: Mapping[str, str]) -> None:
     page.book.workbook.define_name("cost_unit", "=" + page.ref(f"D{UNIT_ROW}"))
 
     # A fault of the whole table, such as a missing calendar, is reported in the first row of results.
-    general = plan.workings.ref(f"{sources['status']}{WORK_HEADER + 1}")
+    general = plan.all_results.ref(f"{sources['status']}{RESULTS_HEADER + 1}")
     silent = "error: the add-in does not answer; see the How to sheet" if plan.add_in else "error: see the How to sheet"
     for place, row in enumerate(range(FIRST, LAST + 1)):
         empty = f"COUNTA(G{row}:{plan.last_letter}{row})=0"
         status, *numbers = (
-            f"INDEX({plan.work_column(sources[name])},ROW()-ROW($A${UNIT_ROW}))"
+            f"INDEX({plan.result_column(sources[name])},ROW()-ROW($A${UNIT_ROW}))"
             for name in ("status", *(result[2] for result in _RESULTS))
         )
         for (x, _, name, code), found in zip(_RESULTS, numbers, strict=True):
@@ -99,7 +99,8 @@ def _results(plan: Plan, sources: Mapping[str, str]) -> None:
                 found, value = f"{found}*run_scale", value and value * example.RUN_SCALE
             style = number(code, RESULT) | {"bold": name == "lot_size"}
             page.formula(f"{x}{row}", f'=IF({empty},"",{found})', value, style)
-        said = f'IFERROR(IF({general}="",{status},{general}),"{silent}")'
+        # In LibreOffice, = finds an add-in's text unequal to everything.
+        said = f'IFERROR(IF(LEN({general})=0,{status},{general}),"{silent}")'
         formula = f'=IF({empty},IF(A{row}="","","enter the inputs"),{said})'
         style = RESULT | {"text_wrap": True, "font_size": 8, "indent": 1}
         page.formula(f"F{row}", formula, plan.result("status", place), style)

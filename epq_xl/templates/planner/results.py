@@ -1,13 +1,15 @@
-"""The part of Workings that solves every product. Each edition gives the letters of its result columns."""
+"""The All results sheet, which solves every product. Each edition gives the letters of its result columns."""
 
 from epq_xl.core.arithmetic import FLOATS
 from epq_xl.core.inputs import INPUTS
 from epq_xl.core.published import classic
-from epq_xl.templates.page import HEAD, RULED, SECTION, letters
+from epq_xl.templates.page import HEAD, RULED, WORDS, letters
 from epq_xl.templates.planner import example
-from epq_xl.templates.planner.conversion import GENERAL, HEADINGS, converted
-from epq_xl.templates.planner.plan import WORK_HEADER, Plan
+from epq_xl.templates.planner.conversion import GENERAL, HEADINGS, SIGNED, converted
+from epq_xl.templates.planner.plan import RESULTS_HEADER, Plan
 
+ADD_IN_WIDTHS = [22, *[12] * 10, 15, 16, 84, *[11] * 5]
+LAMBDA_WIDTHS = [22, *[11] * 18, 16, 50]
 CALENDAR_ARGUMENTS = ",".join([*example.CALENDAR, "cost_unit"])
 
 _BLANKS = (
@@ -19,26 +21,30 @@ _CLASSIC = "ok: no defect inputs, so this is the classic EPQ"
 
 
 def with_add_in(plan: Plan) -> dict[str, str]:
-    page = plan.workings
-    page.put(f"A{WORK_HEADER - 1}", "Every product, from EPQ_SOLVE", SECTION)
+    page = plan.all_results
+    plan.result_names(RESULTS_HEADER, "Each product on its own, from EPQ_SOLVE")
+    # It starts two columns in, so that its status stands over the common cycle's.
+    page.row(f"B{RESULTS_HEADER}", [None, None], HEAD)
+    for row in range(RESULTS_HEADER + 1, RESULTS_HEADER + len(plan.solved)):
+        page.row(f"B{row}", [None, None], RULED)
     formula = f'=EPQ_SOLVE({plan.table},"exact",{CALENDAR_ARGUMENTS})'
-    page.spill(f"A{WORK_HEADER}", formula, plan.solved, GENERAL, header=True)
-    return dict(zip(plan.solved[0], letters("A", len(plan.solved[0])), strict=True))
+    page.spill(f"D{RESULTS_HEADER}", formula, plan.solved, GENERAL, header=True)
+    return dict(zip(plan.solved[0], letters("D", len(plan.solved[0])), strict=True))
 
 
 def with_lambdas(plan: Plan) -> dict[str, str]:
-    page = plan.workings
-    page.put(f"A{WORK_HEADER - 1}", "Every product, from EPQ.TAU and EPQ.COST", SECTION)
+    page = plan.all_results
+    plan.result_names(RESULTS_HEADER, "Each product, from EPQ.TAU and EPQ.COST")
     names = ["run_time", "lot_size", "cycle_time", "total_cost", "classic_run", "saving_vs_classic", "status"]
-    page.row(f"A{WORK_HEADER}", ["Place", *HEADINGS, *names], HEAD)
+    page.row(f"B{RESULTS_HEADER}", [*HEADINGS, *names], HEAD)
+    page.put(f"U{RESULTS_HEADER}", "status", HEAD | WORDS)
     sources = dict(zip(names, letters("O", len(names)), strict=True))
     for place, figures in enumerate(example.product_rows(plan.columns)):
-        row = WORK_HEADER + 2 + place
-        page.put(f"A{row}", place + 1, GENERAL)
+        row, nth = RESULTS_HEADER + 2 + place, str(place + 1)
         values = []
         for x, item in zip(letters("B", len(INPUTS)), INPUTS, strict=True):
-            formula, value = converted(plan, item.name, f"$A{row}", figures)
-            page.formula(f"{x}{row}", formula, value, GENERAL)
+            formula, value = converted(plan, item.name, nth, figures)
+            page.formula(f"{x}{row}", formula, value, SIGNED)
             values.append(value)
         p, d, setup, holding, pi1, pi2, pi12, alpha, beta, delta, l1, l2, l12 = (f"{x}{row}" for x in letters("B", 13))
         inputs, tau, lot, cost, plain = f"{p}:{l12}", f"O{row}", f"P{row}", f"R{row}", f"S{row}"
@@ -54,9 +60,9 @@ def with_lambdas(plan: Plan) -> dict[str, str]:
             "saving_vs_classic": f"MAX(0,EPQ.COST({plain},{inputs})-{cost})",
             "status": f'IF(ISERROR({tau}),IF(ERROR.TYPE({tau})=3,"{_BLANKS}","{_RANGE}"),{fine})',
         }
-        empty = f"COUNTA({plan.product_cell('G', f'$A{row}')}:{plan.product_cell(plan.last_letter, f'$A{row}')})=0"
+        empty = f"COUNTA({plan.product_cell('G', nth)}:{plan.product_cell(plan.last_letter, nth)})=0"
         for name, formula in formulas.items():
             value = (values[0] and classic(FLOATS, *values)[0]) if name == "classic_run" else plan.result(name, place)
-            style = RULED | {"indent": 1} if name == "status" else GENERAL
+            style = RULED | WORDS if name == "status" else GENERAL
             page.formula(f"{sources[name]}{row}", f'=IF({empty},"",{formula})', value, style)
     return sources

@@ -38,6 +38,7 @@ def write(plan: Plan, page: Page) -> None:
 
     work, fit = plan.workings, FUNCTIONS["EPQ_FIT"].answer([runs])
     work.put(f"L{_FIT - 1}", "Shock rates, from EPQ_FIT", SECTION)
+    work.row(f"R{_FIT}", [None] * 3, HEAD)
     work.spill(f"L{_FIT}", f"=EPQ_FIT({page.ref(f'A{_HEADER}:C{last}')})", fit, GENERAL, header=True)
     page.put("A4", "The log is in", {"bold": True})
     page.choice("B4", f"{example.RUN_UNIT}s", example.unit_choices(DURATION))

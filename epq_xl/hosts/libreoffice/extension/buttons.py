@@ -10,7 +10,7 @@ from com.sun.star.task import XJobExecutor
 from com.sun.star.uno import Exception as OfficeError
 
 from .link import LINK, SETTINGS, LinkError
-from .ranges import ERRORS, FORMULAS, VALUE_ERROR, areas, filled_part, packed
+from .ranges import CONTENTS, ERRORS, FORMULAS, VALUE_ERROR, areas, filled_part, packed
 
 _MOST_CELLS = 20_000_000
 _OK, _YES_OR_DEFAULT_NO, _YES = 1, 3 | 0x50000, 2  # MessageBoxButtons and MessageBoxResults
@@ -59,23 +59,21 @@ def _selected(document: Any) -> tuple[int, int]:
     return areas([selection.getRangeAddress()])[0][:2] if hasattr(selection, "getRangeAddress") else (-1, -1)
 
 
-def _write(document: Any, sheet: Any, title: str, header: tuple[int, int, int, int], edits: Any) -> None:
-    def cells(top: int, left: int, height: int, width: int) -> Any:
-        return sheet.getCellRangeByPosition(left, top, left + width - 1, top + height - 1)
+def _cells(sheet: Any, top: int, left: int, height: int, width: int) -> Any:
+    return sheet.getCellRangeByPosition(left, top, left + width - 1, top + height - 1)
 
+
+def _write(document: Any, sheet: Any, title: str, header: tuple[int, int, int, int], edits: Any) -> None:
     history = document.getUndoManager()
     document.lockControllers()
     history.enterUndoContext(title)
     written = 0
     try:
         for top, left, rows in edits:
-            cells(top, left, len(rows), len(rows[0])).setFormulaArray(tuple(tuple(map(_typed, row)) for row in rows))
+            _enter(_cells(sheet, top, left, len(rows), len(rows[0])), rows)
             written += 1
         if header[2]:
-            cells(*header).CharWeight = _BOLD
-            for column in cells(*header).Columns:
-                if column.IsVisible and column.Width < _NARROWEST:
-                    column.Width = _NARROWEST
+            _style_header(_cells(sheet, *header))
     except OfficeError:
         pass
     finally:
@@ -85,6 +83,20 @@ def _write(document: Any, sheet: Any, title: str, header: tuple[int, int, int, i
         if written:
             history.undo()
         raise _Refusal("Nothing was changed: the cells for the results are part of an array, or read-only. Free them.")
+
+
+def _enter(cells: Any, rows: Any) -> None:
+    # Undoing setFormulaArray leaves the cells that were empty filled. Undoing an array formula does not.
+    cells.setArrayFormula("=0")
+    cells.clearContents(CONTENTS)
+    cells.setFormulaArray(tuple(tuple(map(_typed, row)) for row in rows))
+
+
+def _style_header(cells: Any) -> None:
+    cells.CharWeight = _BOLD
+    for column in cells.Columns:
+        if column.IsVisible and column.Width < _NARROWEST:
+            column.Width = _NARROWEST
 
 
 def _typed(value: Any) -> str:

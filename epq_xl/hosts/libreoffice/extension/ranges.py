@@ -20,7 +20,7 @@ _AS_TEXT = {code: formula[1:] for code, formula in ERRORS.values()}
 # Bits of com.sun.star.util.NumberFormat, and a format of that kind. The real codes vary by language.
 _KINDS = ((128, "0%"), (1024, "BOOLEAN"), (2, "yyyy-mm-dd"), (4, "h:mm"))
 FORMULAS = 16  # com.sun.star.sheet.CellFlags
-_CONTENTS = 1 | 2 | 4 | FORMULAS
+CONTENTS = 1 | 2 | 4 | FORMULAS
 _WHOLE_COLUMN, _WHOLE_ROW = 1_048_576, 1024
 
 
@@ -34,7 +34,7 @@ def areas(addresses: Any, top: int = 0, left: int = 0) -> list[tuple[int, int, i
 def filled_part(cells: Any, rows: bool = True, columns: bool = True) -> Any:
     """The range, cut after the last row and column that hold something."""
     ((top, left, height, width),) = areas([cells.getRangeAddress()])
-    filled = areas(cells.queryContentCells(_CONTENTS).getRangeAddresses(), top, left) or [(0, 0, 1, 1)]
+    filled = areas(cells.queryContentCells(CONTENTS).getRangeAddresses(), top, left) or [(0, 0, 1, 1)]
     height = max(a[0] + a[2] for a in filled) if rows else height
     width = max(a[1] + a[3] for a in filled) if columns else width
     return cells.getCellRangeByPosition(0, 0, width - 1, height - 1)

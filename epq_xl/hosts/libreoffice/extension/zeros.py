@@ -18,9 +18,11 @@ from com.sun.star.util import XModifyListener
 from .ranges import filled_part
 
 BLANK, ZERO, UNKNOWN = "blank", "zero", "unknown"
+_NEVER = "never"  # An argument that is left out, or is quoted text, cannot arrive as 0.
 
 _TOKEN = re.compile(r""""(?:[^"]|"")*"|'(?:[^']|'')*'|[\w.]+\(|.""", re.DOTALL)
 _REFERENCE = re.compile(r"(?:\$?('(?:[^']|'')*'|[^\s'.:;()]+)\.)?\$?([A-Z]{1,3})\$?(\d+)")
+_QUOTED = re.compile(r'"(?:[^"]|"")*"')
 _OPERATORS = set("+-*/^%")
 
 
@@ -63,13 +65,15 @@ class _Calls(unohelper.Base, XModifyListener):  # type: ignore[misc]
             for (function, places), group in self._found.items()
             if function == name and all(i < len(keys) for i in places)
             for kinds in group.get(tuple(keys[i] for i in places), ())
-            if len(kinds) > zeros[-1]
+            if len(kinds) > zeros[-1] and all(kinds[i] != _NEVER for i in zeros)
         ]
         self.used = time.monotonic()
         return [kinds.pop() if len(kinds) == 1 else UNKNOWN for kinds in ({c[i] for c in candidates} for i in zeros)]
 
     def _read(self, sheet: str, text: str) -> tuple[str, str]:
         """What a 0 from this argument would mean, and its value if that is a constant number."""
+        if not text or _QUOTED.fullmatch(text):
+            return _NEVER, ""
         names = self._document.NamedRanges if text.isidentifier() and not _REFERENCE.fullmatch(text) else None
         if names is not None and names.hasByName(text) and names.getByName(text).Content.count("$") >= 3:
             text = names.getByName(text).Content
