@@ -95,3 +95,17 @@ HARD_CASES = {
         (0.6291677064412591, None, 147.80911674022383, 9264.37949094993),
     ),
 }  # fmt: skip
+
+SYMBOLS = ("p", "d", "A", "h", "pi1", "pi2", "pi12", "alpha", "beta", "delta", "lambda1", "lambda2", "lambda12")
+RESULT_COLUMNS = [
+    "run_time", "lot_size", "cycle_time", "peak_stock", "total_cost", "cost_setup", "cost_holding",
+    "cost_defects", "defects_per_run", "saving_vs_classic", "status",
+]  # fmt: skip
+# The exact run times of three of Table 1's problems and of P1 without defects, from long arithmetic.
+TAU = {"P1": 1.798551, "P5": 0.663310, "P9": 0.401642, "classic": 4.082483}
+
+
+def changed(problem, **changes):
+    """The inputs with some replaced, by their symbols."""
+    assert set(changes) <= set(SYMBOLS)
+    return [changes.get(symbol, value) for symbol, value in zip(SYMBOLS, problem, strict=True)]
