@@ -10,6 +10,11 @@ def tau(name):
     return pytest.approx(TAU[name], abs=5e-7)
 
 
+def records(rows):
+    """The rows under a header, each as a dictionary."""
+    return [dict(zip(rows[0], row, strict=True)) for row in rows[1:]]
+
+
 def stored_values(path):
     """By sheet, and by row and column from 1."""
     return {

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from epq_xl.answers.plan import plan
 from epq_xl.answers.results import summary
-from epq_xl.tables.cells import Cell, CellError, TableError, is_blank, listed
+from epq_xl.tables.cells import Cell, TableError, as_error, is_blank, listed
 from epq_xl.tables.conversion import Options
 from epq_xl.tables.fields import RESULTS
 from epq_xl.tables.grid import MOST_COLUMNS, MOST_ROWS, Grid
@@ -67,7 +67,7 @@ class _Place:
                 cell = self.sheet.cell(*self.table.grid.position(i, j))
                 if j in self.old and i in self.old_rows:
                     # LibreOffice can hold an error value only as a formula.
-                    ours = isinstance(cell, CellError) or (i not in formulas and not (numeric and type(cell) is str))
+                    ours = bool(as_error(cell)) or (i not in formulas and not (numeric and type(cell) is str))
                 else:
                     ours = j in self.old and i == self.table.header
                 if not ours and (i in formulas or not is_blank(cell)):

@@ -67,8 +67,16 @@ def test_filtered_and_hidden_rows_stay_aligned(table):
     assert [table.sheet().Rows.getByIndex(i).IsVisible for i in range(3, 7)] == [True, False, False, True]
 
 
-def test_a_protected_sheet_is_left_alone(table):
-    table.sheet().protect("")
+def test_nothing_changes_if_an_array_lies_across_the_results(table):
+    table.array("Z7:AA7", '=""')
+    before = table.rows("A1:AB9")
+    table.dispatch(SOLVE)
+    assert table.rows("A1:AB9") == before
+
+
+@pytest.mark.parametrize("lock", [lambda b: b.sheet().protect(""), lambda b: b.cells("Q4:R5").merge(True)])
+def test_protected_and_merged_cells_are_left_alone(table, lock):
+    lock(table)
     table.dispatch(SOLVE)
     assert table["P3"] == ""
 

@@ -26,6 +26,7 @@ Private Sub ChangeTable(ByVal request As String)
     Set filled = FilledPart(sheet)
     If filled.CountLarge > MOST_CELLS Then Refuse "This sheet is too large for the button. Save it, and use the epq-xl solve command."
     reply = AskPython(request, Array(PackedRange(filled), Patches(filled, filled, True), ActiveCell.Row, ActiveCell.Column))
+    If MeetsMergedCells(sheet, reply) Then Refuse "Nothing was changed: some cells for the results are merged. Unmerge them."
     If Len(reply(2)) > 0 Then
         If MsgBox(reply(2), vbYesNo + vbQuestion + vbDefaultButton2, "EPQ") <> vbYes Then Exit Sub
     End If
@@ -44,6 +45,18 @@ Private Sub ChangeTable(ByVal request As String)
 Failed:
     ReportFailure Err.Description
 End Sub
+
+' Each edit is its top, left, height and width, then its cells. MergeCells is Null if only some are merged.
+Private Function MeetsMergedCells(ByVal sheet As Worksheet, ByRef reply As Variant) As Boolean
+    Dim position As Long, merged As Variant
+    position = FIRST_EDIT
+    Do While position <= UBound(reply)
+        merged = sheet.Cells(reply(position), reply(position + 1)).Resize(reply(position + 2), reply(position + 3)).MergeCells
+        If IsNull(merged) Then merged = True
+        If merged Then MeetsMergedCells = True
+        position = position + 4 + reply(position + 2) * reply(position + 3)
+    Loop
+End Function
 
 ' Excel shifts an array that is assigned across filtered rows, so those go one row at a time.
 Private Sub WriteBlock(ByVal corner As Range, ByVal block As Variant)

@@ -45,6 +45,8 @@ def _change_table(document: Any, request: str) -> str:
         raise _Refusal("This sheet is too large for the button. Save it, and use the epq-xl solve command.")
     formulas = areas(filled.queryContentCells(FORMULAS).getRangeAddresses())
     message, question, header, edits = LINK.ask(request, packed(document, filled), formulas, _selected(document))
+    if any(_cells(sheet, top, left, len(rows), len(rows[0])).getIsMerged() for top, left, rows in edits):
+        raise _Refusal("Nothing was changed: some cells for the results are merged. Unmerge them.")
     if question and _show(document, "QUERYBOX", _YES_OR_DEFAULT_NO, question) != _YES:
         return ""
     if edits:
@@ -54,7 +56,8 @@ def _change_table(document: Any, request: str) -> str:
 
 def _selected(document: Any) -> tuple[int, int]:
     selection = document.getCurrentSelection()
-    if hasattr(selection, "getRangeAddresses"):
+    # It is a list of ranges, which is empty if the cursor is in a row that a filter hides.
+    if hasattr(selection, "getRangeAddresses") and selection.Count:
         selection = selection.getByIndex(0)
     return areas([selection.getRangeAddress()])[0][:2] if hasattr(selection, "getRangeAddress") else (-1, -1)
 

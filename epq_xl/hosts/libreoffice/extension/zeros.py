@@ -10,9 +10,11 @@ from __future__ import annotations
 import re
 import time
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
 import unohelper
+from com.sun.star.uno import Exception as OfficeError
 from com.sun.star.util import XModifyListener
 
 from .ranges import filled_part
@@ -55,7 +57,8 @@ class _Calls(unohelper.Base, XModifyListener):  # type: ignore[misc]
     def serves(self, document: Any) -> bool:
         if document == self._document and time.monotonic() - self.used < self.patience:
             return True
-        self._document.removeModifyListener(self)
+        with suppress(OfficeError):  # The document may have been closed.
+            self._document.removeModifyListener(self)
         return False
 
     def verdicts(self, name: str, given: Sequence[Any], zeros: list[int]) -> list[str]:
