@@ -3,6 +3,7 @@
 from itertools import pairwise
 
 import mpmath as mp
+import numpy as np
 
 
 class Reference:
@@ -70,3 +71,11 @@ class Reference:
             middle = self.mp.sqrt(low * high)
             low, high = (low, middle) if past(middle) else (middle, high)
         return high
+
+
+def float_cost(inputs, tau):
+    """Equation 1 in plain floats, for searches over many run times. Every shock rate must be above 0."""
+    p, d, setup, holding, pi1, pi2, pi12, alpha, beta, delta, l1, l2, l12 = inputs
+    a, b, s = (-np.expm1(-rate * tau) / rate for rate in (l2 + l12, l1 + l12, l1 + l2 + l12))
+    defects = pi1 * alpha * (a - s) + pi2 * beta * (b - s) + pi12 * delta * (tau - a - b + s)
+    return setup * d / (p * tau) + holding * (p - d) * tau / 2 + d * defects / tau

@@ -17,7 +17,7 @@ def ranges(batch: Batch) -> list[list[Cell]]:
     if 1 not in batch.shape:
         raise TableError("a row of tolerances cannot cross a column of problems; give one, or one for each")
     ends = [batch.cells(end) for end in solved(batch, near_optimal, "tolerance", count=2)]
-    return ends if batch.shape[1] > 1 else [list(pair) for pair in zip(*ends, strict=True)]
+    return ends if batch.shape[1] > 1 else [list(pair) for pair in zip(*ends, strict=True)] or [["", ""]]
 
 
 def sensitivities(batch: Batch) -> list[list[Cell]]:

@@ -24,7 +24,10 @@ _MARKS = (
 
 def read_text(path: Path, encoding: str, progress: Progress, tell: Callable[[str], None]) -> Grid:
     with path.open("rb") as file:
-        stated = encoding or _marked_encoding(file.read(4096))
+        start = file.read(4096)
+    stated = encoding or _marked_encoding(start)
+    if start.startswith(b"%PDF") or len(re.findall("[\0-\x08]", start.decode(stated or "ascii", "ignore"))) > 3:
+        raise FileError("is neither text nor a workbook; save the table as .xlsx or .csv")
     try:
         return _read(path, stated or "utf-8", progress)
     except UnicodeError:
@@ -52,8 +55,6 @@ def _read(path: Path, encoding: str, progress: Progress) -> Grid:
         start = file.readlines(_SAMPLE) or [""]
         start[0] = start[0].lstrip("\ufeff")
         sample = "".join(start)
-        if len(re.findall("[\0-\x08]", sample[:4096])) > 3:
-            raise FileError("is neither text nor a workbook; save the table as .xlsx or .csv")
         if re.match(r"\s*(<(\?xml|!doctype|html|table)|mime-version:)", sample, re.IGNORECASE):
             raise FileError("is really a web page or XML; open it in a spreadsheet and save it as .xlsx")
         declared = re.fullmatch(r'"?sep=([^"\r\n])"?\1*[\r\n]*', start[0], re.IGNORECASE)

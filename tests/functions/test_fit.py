@@ -1,0 +1,72 @@
+import math
+
+import numpy as np
+import pytest
+from scipy.optimize import minimize
+
+from epq_xl.udfs import EPQ_FIT
+from tests.checks import records
+from tests.run_logs import coverage, simulated_log
+
+
+def log_likelihood(rates, log):
+    """Run by run, from the Marshall–Olkin survival function and its derivatives."""
+    l1, l2, l12 = rates
+    total = 0
+    for length, t1, t2 in log:
+        x, y = t1 or length, t2 or length
+        total -= l1 * x + l2 * y + l12 * max(x, y)
+        if t1 and t1 == t2:
+            total += math.log(l12)
+        else:
+            total += (math.log(l1 + l12 * (x > y)) if t1 else 0) + (math.log(l2 + l12 * (y > x)) if t2 else 0)
+    return total
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_estimates_maximise_the_likelihood(seed):
+    log = simulated_log(np.random.default_rng(seed), (0.05, 0.1, 0.04), 80)
+    best = minimize(lambda x: -log_likelihood(np.exp(x), log), [-3, -3, -3], method="Nelder-Mead", tol=1e-9)
+    found = records(EPQ_FIT(log))
+    assert [row["rate"] for row in found] == ["shock_rate_1", "shock_rate_2", "shock_rate_12"]
+    assert [row["estimate"] for row in found] == pytest.approx(np.exp(best.x), rel=1e-5)
+
+
+@pytest.mark.parametrize(("rates", "runs"), [((0.05, 0.1, 0.02), 60), ((0.02, 0.01, 0.004), 15)])
+def test_the_intervals_cover(rates, runs):
+    # Of 120 logs, a true 95% falls below 90% less than once in a hundred seeds.
+    assert min(coverage(rates, runs, logs=120)) >= 0.9
+
+
+def test_a_rate_of_zero_has_an_honest_upper_limit():
+    # No shock in 100 hours. The exact Poisson limits are 3.0 shocks (one-sided) and 3.69 (two-sided).
+    for row in records(EPQ_FIT([["Run", "Shift 1", "Shift 2"], *[[10, None, None]] * 10, [None] * 3])):
+        assert (row["estimate"], row["low_95"]) == (0, 0)
+        assert 0.030 < row["high_95"] < 0.037
+        assert "no such shock was seen" in row["status"]
+
+
+def test_rates_that_the_log_cannot_tell_apart():
+    first, second, joint = records(EPQ_FIT([[10, 2, 5], [10, 3, 10]]))
+    assert first["estimate"] == pytest.approx(2 / 5)
+    assert second["estimate"] == joint["estimate"] == "#NUM!"
+    assert "cannot tell shock_rate_2 from shock_rate_12" in joint["status"]
+    assert "together they are 0.1333" in second["status"]  # Two shifts in 15 hours.
+
+
+@pytest.mark.parametrize(
+    ("log", "error", "words"),
+    [
+        ([[10, 2], [10, 3]], "#VALUE!", "it needs three"),
+        ([[10, 2, None], [10, 11, None]], "#NUM!", "row 2, column 2 is 11, after the run's end"),
+        ([[10, 0, None]], "#NUM!", "or blank if there was no shift"),
+        ([[None, 2, None]], "#VALUE!", "run length in row 1, column 1 is blank"),
+        ([[10, "#N/A", None]], "#N/A", "mend that cell"),
+        ([["Run (days)", "Shift (hours)", "Shift (hours)"], [1, 1, 1]], "#VALUE!", "different time units"),
+        ([[None] * 3], "#VALUE!", "no runs"),
+    ],
+)
+def test_a_bad_log(log, error, words):
+    first = records(EPQ_FIT(log))[0]
+    assert first["estimate"] == error
+    assert words in first["status"]
