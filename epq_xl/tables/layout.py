@@ -187,7 +187,8 @@ def _table(grid: Grid, header: _Header, headers: list[_Header], settings: list[S
         for other in headers
         if other.span(not sideways).start > header.line
         and other.span(sideways).start < span.stop
-        and span.start < other.span(sideways).stop
+        # A table that lies the other way has its first problem just past its labels.
+        and span.start < other.span(sideways).stop + (other.sideways != sideways)
     ]
     if not sideways:
         return Table(grid, header.line, min(stops, default=len(grid.rows)), header.labels, settings)

@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from importlib.resources import files
 from pathlib import Path
 
+import xlsxwriter
 from pyopenvba import ExcelFile
-from pyopenvba.vba import VBAModuleKind
 
 from epq_xl.declare import Function
 from epq_xl.functions import FUNCTIONS
@@ -46,16 +46,16 @@ def vba_project(modules: Mapping[str, str], sheets: int) -> bytes:
     """A vbaProject.bin for a workbook whose sheets have the code names Sheet1, Sheet2 and so on."""
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch) / "project.xlsm"
-        with ExcelFile.create_new(path) as book:
-            project = book.vba_project()
+        with xlsxwriter.Workbook(path) as blank:
+            for _ in range(sheets):
+                blank.add_worksheet()
+        with ExcelFile(path) as book:
+            project = book.add_vba_project()
             for name, source in modules.items():
                 if name in project.module_names():
                     book.set_module(name, source.replace("\n", "\r\n"))
                 else:
                     project.add_module(name, source.replace("\n", "\r\n"))
-            for name in (f"Sheet{n}" for n in range(2, sheets + 1)):
-                project.add_module(name, book.get_module("Sheet1").replace("Sheet1", name), kind=VBAModuleKind.other)
-            project.delete_module("Module1")
             book.save()
         with ExcelFile(path) as book:
             return bytes(book.vba_project_bytes())

@@ -18,6 +18,7 @@ _ADD_IN = (
     ("Limits", "Fill in any that apply. The lot is the cheapest that keeps them, and the status says what they cost. A backorder cost lets stock run out on purpose."),
     ("Product", "Pick one product to see its cost curve, how far its run may stray, and which inputs matter most."),
     ("Machine", "If all the products share one machine, this is the best cycle in which each runs once."),
+    ("All results", "Every figure for every product, such as the peak stock and the three parts of the cost."),
     ("Run log", "If you do not know the mean times between shocks, enter past runs here."),
     ("What it needs", "The epq-xl add-in, in Excel for Windows or in LibreOffice Calc 25.2 or later. With Python 3.11 or later and epq-xl installed, run 'epq-xl install excel' or 'epq-xl install libreoffice'. Without it you can read the saved results but not change them; planner_no_install.xlsx needs no add-in."),
     ("If cells show #NAME?", "In Excel, click Repair formulas on the EPQ tab. If there is no such tab, or every result is #N/A, run 'epq-xl doctor'."),

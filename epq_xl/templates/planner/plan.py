@@ -65,4 +65,10 @@ class Plan:
 
     def product_cell(self, letter: str, place: str) -> str:
         """It is found by its place, so that sorting, cutting or deleting rows leaves the formula whole."""
-        return f"INDEX(Products!${letter}:${letter},ROW({self.products.ref(f'A{UNIT_ROW}')})+{place})"
+        return f"INDEX(Products!${letter}:${letter},{self._row(place)})"
+
+    def product_inputs(self, place: str) -> str:
+        return f"INDEX(Products!$G:${self.last_letter},{self._row(place)},0)"
+
+    def _row(self, place: str) -> str:
+        return f"ROW({self.products.ref(f'A{UNIT_ROW}')})+{place}"

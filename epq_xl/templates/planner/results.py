@@ -60,7 +60,7 @@ def with_lambdas(plan: Plan) -> dict[str, str]:
             "saving_vs_classic": f"MAX(0,EPQ.COST({plain},{inputs})-{cost})",
             "status": f'IF(ISERROR({tau}),IF(ERROR.TYPE({tau})=3,"{_BLANKS}","{_RANGE}"),{fine})',
         }
-        empty = f"COUNTA({plan.product_cell('G', nth)}:{plan.product_cell(plan.last_letter, nth)})=0"
+        empty = f"COUNTA({plan.product_inputs(nth)})=0"
         for name, formula in formulas.items():
             value = (values[0] and classic(FLOATS, *values)[0]) if name == "classic_run" else plan.result(name, place)
             style = RULED | WORDS if name == "status" else GENERAL

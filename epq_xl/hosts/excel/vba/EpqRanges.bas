@@ -2,7 +2,7 @@
 Option Explicit
 Option Private Module
 
-Public Function Packed(ByVal given As Variant) As Variant
+Public Function Packed(Optional ByVal given As Variant) As Variant
     If IsObject(given) Then
         Packed = PackedRange(given)
     ElseIf IsMissing(given) Then

@@ -1,0 +1,161 @@
+"""The buttons' VBA, interpreted, through xlwings's CallUDF into the solver."""
+
+import pytest
+from pyopenvba.interpreter._values import error
+
+from epq_xl.hosts.excel.bridge import repaired
+from tests.cases import P1, RESULT_COLUMNS, SYMBOLS, TABLE_1, changed
+from tests.checks import tau
+from tests.hosts.excel.interpreter import Excel
+from tests.refresh import workbook
+
+YES, NO = 6, 7
+SOLVED = (("run_time",), (tau("P1"),), ({"#NUM!"},), ({"#DIV/0!"},), (tau("P9"),))
+SETTINGS = "Array(Application.Calculation, Application.EnableEvents, Application.ScreenUpdating)"
+
+
+@pytest.fixture
+def table(excel):
+    problems = [P1, changed(P1, p=100), changed(P1, h={2007}), TABLE_1["P9"]]
+    excel["B3"] = [["Part", *SYMBOLS], *([f"part {n}", *row] for n, row in enumerate(problems))]
+    excel.do('Range("D5").Select')
+    return excel
+
+
+def test_solve_refresh_and_clear(table):
+    before = table["B3:O7"]
+    table.do("EpqSolveTable")
+    assert (table["P3:Z3"], table["P3:P7"], table.machine.calls) == ((tuple(RESULT_COLUMNS),), SOLVED, 1)
+    assert table.said.startswith("2 solved, 2 failed.")
+    assert "C5" in table["Z5"]
+    assert table('Range("P3:Z7").HasFormula') is False
+    table["C5"] = [[300]]
+    table.do("EpqSolveTable")
+    assert (table["P5"], table["Z5"], table["AA3"]) == (tau("P1"), "ok", None)
+    table["C5"] = [[100]]
+    table.do("EpqClearResults")
+    assert (table["B3:O7"], table["P3:Z7"]) == (before, ((None,) * 11,) * 5)
+    assert len(table.app.dialogs) == 3  # None was a question.
+
+
+@pytest.mark.parametrize("content", ["my note", '=""'])
+def test_it_asks_before_overwriting(table, content):
+    table["Q5"] = [[content]]
+    table.app.answer_dialogs(NO, YES)
+    table.do("EpqSolveTable")
+    assert ("Q5" in table.said, table["P3"], table('Range("Q5").Formula')) == (True, None, content)
+    table.do("EpqSolveTable")
+    assert table["P3:P7"] == SOLVED
+
+
+def test_filtered_and_hidden_rows_stay_aligned(table):
+    table.do('Range("B3:O7").AutoFilter 2, ">150"', "Rows(6).Hidden = True", "EpqSolveTable")
+    assert table["P3:P7"] == SOLVED
+    assert table("Array(Rows(4).Hidden, Rows(5).Hidden, Rows(6).Hidden)") == (False, True, True)
+    table.do("EpqClearResults")
+    assert table["P3:P7"] == ((None,),) * 5
+
+
+def test_the_selection_picks_the_table_and_a_sideways_one_grows_downwards(table):
+    table["B12"] = [[symbol, value] for symbol, value in zip(SYMBOLS, TABLE_1["P5"], strict=True)]
+    table.do('Range("AF40").Select', "EpqSolveTable")
+    assert "2 tables of problems, at B3 and B12" in table.said
+    table.do('Range("C14").Select', "EpqSolveTable")
+    assert (table["B25:C25"], table["P3"]) == ((("run_time", tau("P5")),), None)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("ActiveSheet.Protect", "protected"),
+        ('Range("Q4:R5").Merge', "merged"),
+        ('Range("C3") = "x"', "production_rate"),
+    ],
+)
+def test_what_is_refused(table, line, words):
+    table.do(line, "EpqSolveTable")
+    assert (words in table.said, table["P3"]) == (True, None)
+
+
+@pytest.mark.parametrize("fails", [False, True])
+def test_settings_are_as_they_were(table, fails, monkeypatch):
+    def refuse(*_):
+        raise error(1004)
+
+    table.do("Application.Calculation = xlCalculationSemiautomatic", "Application.EnableEvents = False")
+    if fails:
+        monkeypatch.setattr(table.range("A1").vba_member("Value2"), "setter", refuse)
+    table.do("EpqSolveTable")
+    assert table.said.startswith("Stopped part of the way") == fails
+    assert table(SETTINGS) == (2, False, True)
+
+
+def test_without_python_a_button_says_what_to_install(table):
+    table.machine.has_python = False
+    table.do("EpqSolveTable")
+    assert "Python 3.11 or later" in table.said
+
+
+def test_the_shared_workbook_without_the_add_in_says_what_to_install(python):
+    planner = Excel(workbook("planner.xlsm"), python)
+    for macro in "PlannerSolve", "PlannerClear":
+        planner.app.dialogs.clear()
+        planner.do(macro)
+        assert "epq-xl install excel" in planner.said
+    assert planner("EPQ_TAU(1, 3, 2, 1, 1)") == {"#NAME?"}
+
+
+def test_the_shared_workbook_passes_everything_to_the_add_in(python, excel, monkeypatch):
+    planner = Excel(workbook("planner.xlsm"), python)
+    planner.app.workbook.name = "epq_xl.xlam"
+    own = planner.app.interpreter.run
+
+    def run(macro, arguments):
+        """The interpreter holds one project, so a macro in another file goes to a second one."""
+        book, _, name = macro.rpartition("!")
+        return {"": own, "epq_xl.xlam": excel.app.interpreter.run}[book](name, arguments)
+
+    monkeypatch.setattr(planner.app.interpreter, "run", run)
+    planner["A1"], excel["A1"] = [P1], [SYMBOLS, P1]
+    assert planner.function("EPQ_TAU", None, "[A1:M1]") == tau("P1")
+    planner.do("PlannerSolve")
+    assert excel["N2"] == tau("P1")
+    planner.do("PlannerClear")
+    assert excel["N2"] is None
+
+
+def test_solve_on_the_planners_own_sheet(excel):
+    excel.app.open_workbook(workbook("planner.xlsx"))
+    shown = excel["B9:B16"]
+    excel.do('Range("G9").Select', "EpqSolveTable")
+    assert [lot for (lot,) in excel["AA9:AA16"]] == pytest.approx([lot for (lot,) in shown])
+
+
+@pytest.mark.parametrize(
+    ("broken", "mended"),
+    [
+        ("=_xludf.EPQ_TAU(1,A1:M1)", "=EPQ_TAU(1,A1:M1)"),
+        ("=2*epq_xl.xlam!EPQ_LOT('My data'!A1:M1)", "=2*EPQ_LOT('My data'!A1:M1)"),
+        ("=IFERROR('\\\\pc\\R&D (old)\\epq_xl.xlam'!epq_tau(1,A:A),0)", "=IFERROR(epq_tau(1,A:A),0)"),
+        ('="[1]!EPQ_TAU("&Data!EPQ_TAUS', None),
+    ],
+)
+def test_what_repair_makes_of_a_formula(broken, mended):
+    assert repaired(broken) == (mended or broken)
+
+
+def test_repair_formulas(excel):
+    # The interpreter cannot calculate a call from a cell, so this one is never reached.
+    excel["B1"] = [["_xludf.EPQ_TAU(1)", '="EPQ_TAU"']]
+    excel.do('Range("A1").Formula2 = "=IF(TRUE,0,_xludf.EPQ_TAU(1))"', "EpqRepairFormulas")
+    assert excel('Range("A1:C1").Formula2') == (("=IF(TRUE,0,EPQ_TAU(1))", "_xludf.EPQ_TAU(1)", '="EPQ_TAU"'),)
+    assert excel.said == "Formulas repaired: 1."
+
+
+def test_new_planner_opens_the_template(excel, monkeypatch):
+    # The interpreter can open a file, but not add a copy of it.
+    books = excel.app.application.workbooks_
+    monkeypatch.setattr(books.vba_member("Add"), "getter", books.vba_member("Open").getter)
+    excel.do("Application.Calculation = xlCalculationManual", "EpqNewPlanner")
+    assert excel.app.dialogs == []
+    assert (excel("Workbooks.Count"), excel("ActiveSheet.Name"), excel["A9"]) == (2, "Products", "Screw cap 38 mm")

@@ -1,0 +1,82 @@
+"""The add-in's wrappers, interpreted, through xlwings's CallUDF into the solver."""
+
+from datetime import datetime
+
+import pytest
+
+from epq_xl.functions import FUNCTIONS
+from epq_xl.hosts.excel.addin import Settings, build_add_in
+from tests.cases import P1, RESULT_COLUMNS, SYMBOLS, TABLE_1, changed
+from tests.checks import tau
+from tests.hosts.excel.conftest import FOLDER
+from tests.hosts.excel.interpreter import ERRORS, Excel
+
+
+def test_single_answers(excel):
+    excel["A1"] = [P1]
+    assert excel.function("EPQ_TAU", None, "[A1:M1]") == excel.function("EPQ_TAU", "[Z1]", "[1:1]") == tau("P1")
+    assert excel.function("EPQ_TAU", 1.0, "[A1]", "[B1]", 100.0, "[D1]") == tau("classic")
+    assert excel.function("EPQ_LOT", "[A1:M1]", None, None, 370.0) == 740
+    assert excel("EPQ_COST(Array(0.1, 0.2), 1000, 200, 100, 5)") == ((400, 500),)
+
+
+def test_every_function_answers(excel):
+    excel["A1"], excel["A5"] = [SYMBOLS, P1], [[10, 4, None], [10, None, 6]]
+    given = {"method": None, "tau": 1.0, "tolerance": 0.01, "run_log": "[A5:C6]"}
+    for name, function in FUNCTIONS.items():
+        arguments = [a.name for a in function.arguments if a.name == "method" or not a.optional]
+        answer = excel.function(name, *(given.get(argument, "[A1:M2]") for argument in arguments))
+        assert "#" not in str(answer), name
+    assert excel.machine.calls == len(FUNCTIONS)
+
+
+def test_failures_are_error_values_and_the_reason_names_the_cell(excel):
+    excel["B3"] = [changed(P1, lambda2=None)]
+    assert excel.function("EPQ_TAU", None, "[B3:N3]") == {"#VALUE!"}
+    assert "in M3 is blank" in excel.function("EPQ_WHY", None, "[B3:N3]")
+    assert excel.function("EPQ_COST", -1.0, 3.0, 2.0, 1.0, 1.0) == {"#NUM!"}
+    assert excel.function("EPQ_TAU", None, "[B3:E3,F3:N3]") == excel.function("EPQ_TAU") == {"#VALUE!"}
+
+
+@pytest.mark.parametrize("number", ERRORS)
+def test_errors_pass_through(excel, number):
+    inputs = ", ".join(["300, 200, 100, 0.08", *[f"CVErr({number})"] * 9])
+    assert excel(f"EPQ_TAU(1, {inputs})") == excel(f"EPQ_TAU(1, Array({inputs}))") == {ERRORS[number]}
+
+
+def test_a_table_is_one_round_trip_with_real_errors_among_its_rows(excel):
+    header = changed(SYMBOLS, delta="delta %")
+    excel["A1"] = [header, P1, changed(P1, p=1), [], changed(P1, h={2042}), *[changed(TABLE_1["P9"], delta=80)] * 30]
+    excel.do('Range("J2:J3").NumberFormat = "0.0%"')
+    header, *rows = excel.function("EPQ_SOLVE", "[A:M]")
+    assert list(header) == RESULT_COLUMNS
+    assert [row[0] for row in rows] == [tau("P1"), {"#NUM!"}, "", {"#N/A"}, *[tau("P9")] * 30]
+    assert "D5" in rows[3][-1]
+    assert excel.machine.calls == 1
+
+
+def test_no_workbook_has_a_say_in_what_runs(excel):
+    excel.function("EPQ_TAU")
+    excel.do("Workbooks.Add", 'ActiveSheet.Name = "xlwings.conf"')
+    excel["A1"] = [["Interpreter_Win", "other.exe"], ["PYTHONPATH", "."]]
+    excel.function("EPQ_TAU")
+    assert excel.machine.loaded == [f"{FOLDER}\\epq_xl_xlwings64.dll"]
+    assert excel.machine.started == [f'"{FOLDER}\\python.exe" -P -E -m epq_xl.hosts.excel.server $(CLSID)'] * 2
+
+
+@pytest.mark.parametrize("part", ["has_dll", "has_python"])
+def test_a_missing_part_gives_the_cure_and_is_tried_again_later(excel, part):
+    setattr(excel.machine, part, False)
+    excel.app.freeze_clock(datetime(2026, 1, 1, 8))
+    assert excel("EPQ_TAU(1, 300, 200, 100, 0.08)") == {"#N/A"}
+    assert "epq-xl install excel" in excel.function("EPQ_WHY")
+    assert len(excel.machine.started) <= 1
+    setattr(excel.machine, part, True)
+    excel.app.freeze_clock(datetime(2026, 1, 1, 9))
+    assert excel("EPQ_TAU(1, 300, 200, 100, 0.08)") == tau("classic")
+
+
+def test_an_add_in_newer_than_its_package_says_so(python, tmp_path, monkeypatch):
+    monkeypatch.setattr("epq_xl.hosts.excel.modules.PROTOCOL", 999)
+    (tmp_path / "new.xlam").write_bytes(build_add_in(Settings("python", "folder")))
+    assert "upgrade the package" in Excel(tmp_path / "new.xlam", python).function("EPQ_WHY")
