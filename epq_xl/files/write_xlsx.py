@@ -59,14 +59,15 @@ class _Writer:
                 if i in problems and j in self.inputs and type(cell) is str:
                     cell = self._number(cell)
                 code = self.formats.get(j, "General") if i in problems else "General"
-                side = {"align": self._side(j)} if i == header else {"indent": 1} if j == self.status else {}
+                side = self._heading(j) if i == header else {"indent": 1} if j == self.status else {}
                 self._cell(i, j, cell, code, base | side)
             if not i % 500:
                 progress(i / report.height)
         sheet.autofilter(header, report.table.left, problems.stop - 1, self.start + report.width - 1)
 
-    def _side(self, j: int) -> str:
-        return "right" if j in self.inputs or j in self.formats else "left"
+    def _heading(self, j: int) -> dict[str, Any]:
+        """It stands above the filter's arrow, in a row of double height."""
+        return {"align": "right" if j in self.inputs or j in self.formats else "left", "valign": "top"}
 
     def _lay_out(self) -> None:
         report, sheet = self.report, self.sheet
@@ -74,7 +75,6 @@ class _Writer:
         widths: dict[int, float] = {}
         for i, (row, _) in enumerate(islice(report.rows(), header, header + _SAMPLE)):
             for j, cell in enumerate(row[: self.start + report.width]):
-                # A heading shares its cell with the filter's arrow.
                 size = 11 if j in self.formats and i else min(len(as_text(cell)), 12 if type(cell) is float else 40)
                 widths[j] = max(widths.get(j, 4), size + (2 if i else 4))
         good = report.results.batch.good
@@ -92,6 +92,7 @@ class _Writer:
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(header)
+        sheet.set_row(header, 32)
 
     def _number(self, text: str) -> Cell:
         """An input as the number it was read as, unless that would lose something, such as a currency."""

@@ -56,7 +56,9 @@ def main(folder):
     large, full, inflated = (folder / f"{name}.xlsx" for name in sizes)
 
     (ours, _), (theirs, _) = race(solve(large), process("-c", PEER, large))
-    print(f"100,000 rows to .csv: {ours:.1f} s; openpyxl only reads in {theirs:.1f} s; {theirs / ours:.2f}x (target 1x)")
+    print(
+        f"100,000 rows to .csv: {ours:.1f} s; openpyxl only reads in {theirs:.1f} s; {theirs / ours:.2f}x (target 1x)"
+    )
     for suffix in ".csv", ".xlsx":
         (small, _), (whole, memory) = race(solve(large, suffix), solve(full, suffix), rounds=1)
         growth = whole / small * 100_000 / (MOST_ROWS - 1)

@@ -21,8 +21,9 @@ def test_text_that_is_one_number(text, value):
 
 
 @pytest.mark.parametrize(
-    "text", ["tbd", "nan", "inf", "1_000", "0x10", "1/2", "1-2", "10k", "5 kg", "1,23,4", "1.2.3", "1 2", "--1", "$5%", "."]
-)  # fmt: skip
+    "text",
+    ["tbd", "nan", "inf", "1_000", "0x10", "1/2", "1-2", "10k", "5 kg", "1,23,4", "1.2.3", "1 2", "--1", "$5%", "."],
+)
 def test_text_that_is_no_number(text):
     assert read_number(text) is None
 

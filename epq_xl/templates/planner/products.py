@@ -12,7 +12,7 @@ from epq_xl.templates.planner.plan import FIRST, HEADER, LAST, NAMES, RESULTS_HE
 from epq_xl.templates.validation import allow_input
 
 WIDTHS = [19, 9, 8, 9, 9, 44]
-INPUT_WIDTH = 9.3
+INPUT_WIDTH = 10
 
 _GROUP = {
     "bold": True,
@@ -55,7 +55,7 @@ def _inputs(plan: Plan) -> None:
         page.merged(f"{first}{HEADER - 1}:{last}{HEADER - 1}", group, _GROUP)
     for column, values in zip(plan.columns, zip(*example.product_rows(plan.columns), strict=True), strict=True):
         x = plan.letters[column.field.name]
-        page.put(f"{x}{HEADER}", column.heading, HEAD)
+        page.put(f"{x}{HEADER}", column.heading, HEAD | {"left": 1, "left_color": "#8494B3"})
         if column.unit:
             page.choice(f"{x}{UNIT_ROW}", column.unit_words, example.unit_choices(column.field.time), _UNIT)
         else:
