@@ -1,6 +1,6 @@
 """The command on large files, as whole processes, against openpyxl: python -m tests.bench.files
 
-It needs Linux or macOS, 300 MB of disk, and a quarter of an hour.
+It needs Linux or macOS, a few GB of memory and disk, and a quarter of an hour.
 """
 
 import os
