@@ -1,6 +1,7 @@
 import shutil
 import subprocess
 import time
+from contextlib import suppress
 
 import pytest
 
@@ -98,12 +99,16 @@ def display(new_profile):
         server.terminate()
 
 
-def until(found):
-    deadline = time.monotonic() + 60
-    while not (result := found()):
-        assert time.monotonic() < deadline
+def until(found, act=lambda: None):
+    """`act` is repeated now and then, since a window that has just opened or closed may drop a click."""
+    for turn in range(600):
+        with suppress(RuntimeError):  # A window closed while it was looked at.
+            if result := found():
+                return result
+            if turn % 30 == 0:
+                act()
         time.sleep(0.1)
-    return result
+    return pytest.fail("LibreOffice did not respond")
 
 
 def parts(context):
@@ -119,15 +124,16 @@ def test_a_real_click_asks_before_overwriting_and_reports(new_profile, display):
         middle = map(str, (corner.X + size.Width // 2, corner.Y + size.Height // 2))
         subprocess.run([shutil.which("xdotool"), "mousemove", *middle, "click", "1"], env=screen, check=True)
 
-    def message():
+    def message(words=""):
         toolkit = office.service("awt.Toolkit")
         windows = (toolkit.getTopWindow(i) for i in range(toolkit.getTopWindowCount()))
         shown = (window.getAccessibleContext() for window in windows if window.isVisible())
-        return next((window for window in shown if window.getAccessibleName() == "EPQ"), None)
+        boxes = (window for window in shown if window.getAccessibleName() == "EPQ")
+        return next((box for box in boxes if any(words in p.getAccessibleName() for p in parts(box))), None)
 
     def answer(words, button):
-        box = until(lambda: (box := message()) and any(words in p.getAccessibleName() for p in parts(box)) and box)
-        click(box, button)
+        box = until(lambda: message(words))
+        until(lambda: not message(words), lambda: click(box, button))
 
     screen = {"DISPLAY": display}
     with Office(new_profile(), display) as office:
@@ -137,11 +143,10 @@ def test_a_real_click_asks_before_overwriting_and_reports(new_profile, display):
         layout = book.model.CurrentController.Frame.LayoutManager
         toolbar = until(lambda: layout.getElement("private:resource/toolbar/addon_org.epqxl.extension"))
         toolbar = toolbar.getRealInterface().getAccessibleContext()
-        click(toolbar, "Solve table")
+        until(message, lambda: click(toolbar, "Solve table"))
         answer("overwrite what is now in Q5", "No")
-        until(lambda: not message())
         assert (book["P3"], book["Q5"]) == ("", "my note")
-        click(toolbar, "Solve table")
+        until(message, lambda: click(toolbar, "Solve table"))
         answer("Q5", "Yes")
         answer("2 solved, 2 failed", "OK")
         assert book.rows("P3:P7") == SOLVED
