@@ -109,3 +109,7 @@ def changed(problem, **changes):
     """The inputs with some replaced, by their symbols."""
     assert set(changes) <= set(SYMBOLS)
     return [changes.get(symbol, value) for symbol, value in zip(SYMBOLS, problem, strict=True)]
+
+
+TWO_MINIMA = HARD_CASES["two minima; the longer run wins; one outside the paper's bound"][0]
+ONE_SUBSYSTEM = changed(P1, **dict.fromkeys(["pi2", "pi12", "beta", "delta", "lambda2", "lambda12"]))

@@ -75,7 +75,7 @@ def explanations(batch: Batch, method: Method) -> list[str]:
 def sentence(message: str) -> str:
     """It starts with a capital, unless it starts with an input's name."""
     first = message.split(" ", 1)[0]
-    return shortened(f"{message[0].upper() if first.isalpha() and first != 'tau' else message[0]}{message[1:]}.")
+    return shortened(f"{message[0].upper() if first.isalpha() else message[0]}{message[1:]}.")
 
 
 def dearer(rows: Rows, method: Method, excess: Floats, best: Floats) -> Notes:

@@ -10,6 +10,7 @@ from epq_xl.files.limits import Progress
 from epq_xl.files.report import Report
 from epq_xl.files.write_csv import as_text
 from epq_xl.tables.cells import Cell, shortened
+from epq_xl.tables.fields import TIME_UNIT
 
 # The results that fit a terminal's width, with the fewest significant digits and decimals to show of each.
 _SHOWN = {
@@ -67,7 +68,7 @@ def readable(report: Report) -> Iterator[str]:
         values = results.columns[name].tolist()
         columns.append([name, *("" if row in batch.faults else format(values[row], style) for row in rows)])
     if batch.units:
-        columns.append(["time_unit", *("" if row in batch.faults else batch.units[row] for row in rows)])
+        columns.append([TIME_UNIT, *("" if row in batch.faults else batch.units[row] for row in rows)])
     widths = [max(map(_width, columns[0])), *(max(map(len, column)) for column in columns[1:])]
     for (name, *numbers), status in zip(
         zip(*columns, strict=True), ["status", *(results.status[row] for row in rows)], strict=True

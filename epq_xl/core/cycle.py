@@ -54,7 +54,7 @@ def common_cycle(inputs: Sequence[Floats], setup_time: Floats) -> Cycle:
         raise NoSolutionError(UNREPRESENTABLE.format(""))
 
     def total(formula: Formula, cycle_time: float) -> float:
-        return float(evaluate(formula, [share * cycle_time, *inputs])[0].sum())
+        return float(_summed(formula, np.array([cycle_time]), share, inputs)[0])
 
     # The sum falls until the first product's own minimum, and rises after the last one's.
     low, high = max(shortest, (own / share).min()), max(shortest, (own / share).max())

@@ -31,10 +31,14 @@ class Input(NamedTuple):
     meaning: str
 
     @property
+    def words(self) -> str:
+        """Such as 'Defect fraction 1'."""
+        return self.name.replace("_", " ").capitalize()
+
+    @property
     def title(self) -> str:
         """The label a planner sees, such as 'Defect fraction 1 (α)'."""
-        words = self.name.replace("_", " ").capitalize()
-        return f"{words} ({self.greek})" if self.greek else words
+        return f"{self.words} ({self.greek})" if self.greek else self.words
 
     def __str__(self) -> str:
         return f"{self.name} ({self.symbol})" if self.symbol else self.name
@@ -65,6 +69,8 @@ INPUTS = (
     Input("shock_rate_2", "lambda2", "λ2", NOT_NEGATIVE, _SHOCKS.format("subsystem 2 alone")),
     Input("shock_rate_12", "lambda12", "λ12", NOT_NEGATIVE, _SHOCKS.format("both subsystems at once")),
 )
+# The paper's problem P1.
+EXAMPLE = (300, 200, 100, 0.08, 10, 10, 12, 0.1, 0.1, 0.16, 0.05, 0.1, 0.02)
 RUN_TIME = Input("run_time", "tau", "τ", POSITIVE, "How long each production run lasts.")
 
 _ABOVE_0_OR_BLANK = POSITIVE._replace(wording="above 0, or blank if there is none")

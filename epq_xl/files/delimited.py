@@ -22,6 +22,10 @@ _MARKS = (
 )  # fmt: skip
 
 
+class WebPageError(FileError):
+    """Some systems export a web page under a workbook's name."""
+
+
 def read_text(path: Path, encoding: str, progress: Progress, tell: Callable[[str], None]) -> Grid:
     with path.open("rb") as file:
         start = file.read(4096)
@@ -56,7 +60,7 @@ def _read(path: Path, encoding: str, progress: Progress) -> Grid:
         start[0] = start[0].lstrip("\ufeff")
         sample = "".join(start)
         if re.match(r"\s*(<(\?xml|!doctype|html|table)|mime-version:)", sample, re.IGNORECASE):
-            raise FileError("is really a web page or XML; open it in a spreadsheet and save it as .xlsx")
+            raise WebPageError("is really a web page or XML; open it in a spreadsheet and save it as .xlsx")
         declared = re.fullmatch(r'"?sep=([^"\r\n])"?\1*[\r\n]*', start[0], re.IGNORECASE)
         separator = declared[1] if declared else max(_SEPARATORS, key=lambda mark: _fitness(sample, mark))
         reader = csv.reader(chain(start[bool(declared) :], file), delimiter=separator, strict=True)

@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree.ElementTree import ParseError
 
 from epq_xl.files import ods, xls, xlsb, xlsx
-from epq_xl.files.delimited import read_text
+from epq_xl.files.delimited import WebPageError, read_text
 from epq_xl.files.limits import MOST_BYTES, FileError, Progress, Sheets
 from epq_xl.files.package import Package
 from epq_xl.tables.cells import TableError, listed, quoted
@@ -79,7 +79,7 @@ def _text(source: Source) -> Grid:
     try:
         grid = read_text(source.path, source.encoding, source.progress, source.tell)
     except FileError as error:
-        if named_as_workbook and "web page" not in str(error):
+        if named_as_workbook and not isinstance(error, WebPageError):
             raise _damaged() from None
         raise
     _check_name(source.path, _TEXT)

@@ -6,7 +6,7 @@ from functools import cached_property
 
 from epq_xl.answers.results import Results
 from epq_xl.tables.cells import Cell, is_blank
-from epq_xl.tables.fields import RESULTS
+from epq_xl.tables.fields import STATUS
 from epq_xl.tables.grid import Grid
 from epq_xl.tables.headings import earlier_results, is_status
 from epq_xl.tables.layout import Table
@@ -70,9 +70,9 @@ class Report:
             if i == table.header:
                 new = self.results.header + old[len(self.results.header) :]
             elif problem in batch.faults:
-                new = [None] * (len(RESULTS) - 1) + new[len(RESULTS) - 1 :]
+                new = [None] * STATUS + new[STATUS:]
             elif not new or problem in batch.skipped:
-                new = [] if new and is_status(table.grid.cell(i, start + len(RESULTS) - 1)) and old else old
+                new = [] if new and is_status(table.grid.cell(i, start + STATUS)) and old else old
             rest = [] if len(row) <= stop or all(map(is_blank, row[stop:])) else row[stop:]
             if new or rest or len(row) >= start:
                 row = [*row[:start], *[None] * (start - len(row)), *new, *[None] * (width - len(new)), *rest]

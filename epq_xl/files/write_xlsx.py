@@ -16,7 +16,7 @@ from epq_xl.files.limits import FileError, Progress
 from epq_xl.files.report import Report
 from epq_xl.files.write_csv import as_text
 from epq_xl.tables.cells import EXCEL_ERRORS, Cell, CellError, Percent
-from epq_xl.tables.fields import RESULTS
+from epq_xl.tables.fields import STATUS
 from epq_xl.tables.grid import MOST_COLUMNS, MOST_ROWS, address
 from epq_xl.tables.numbers import read_number
 
@@ -38,7 +38,7 @@ def write_xlsx(report: Report, file: BinaryIO, progress: Progress) -> None:
 class _Writer:
     def __init__(self, book: Any, report: Report) -> None:
         self.report, self.sheet = report, book.add_worksheet("Results")
-        self.start, self.status = report.replaced.start, report.replaced.start + len(RESULTS) - 1
+        self.start, self.status = report.replaced.start, report.replaced.start + STATUS
         self.style = cache(lambda **properties: book.add_format(properties))
         self.inputs = set(report.reading.columns)
         good = report.results.batch.good

@@ -56,7 +56,8 @@ def sheets(package: Package, main: str) -> Sheets:
 
 def _meanings(styles: Element, from_1904: bool) -> dict[str | None, Meaning]:
     own = {int(f.attrib["numFmtId"]): f.attrib["formatCode"] for f in styles.iterfind("{*}numFmts/{*}numFmt")}
-    codes = [(BUILT_IN | own).get(int(xf.get("numFmtId", 0)), "") for xf in styles.iterfind("{*}cellXfs/{*}xf")]
+    known = BUILT_IN | own
+    codes = [known.get(int(xf.get("numFmtId", 0)), "") for xf in styles.iterfind("{*}cellXfs/{*}xf")]
     meanings: dict[str | None, Meaning] = {
         str(style): found for style, code in enumerate(codes) if (found := meaning(code, from_1904))
     }

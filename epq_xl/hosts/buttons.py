@@ -8,7 +8,7 @@ from epq_xl.answers.plan import plan
 from epq_xl.answers.results import summary
 from epq_xl.tables.cells import Cell, TableError, as_error, is_blank, listed
 from epq_xl.tables.conversion import Options
-from epq_xl.tables.fields import RESULTS
+from epq_xl.tables.fields import STATUS
 from epq_xl.tables.grid import MOST_COLUMNS, MOST_ROWS, Grid
 from epq_xl.tables.headings import earlier_results, is_status
 from epq_xl.tables.layout import Table, choose, find_tables
@@ -52,7 +52,7 @@ class _Place:
         self._formulas = [(range(a.top, a.top + a.height), range(a.left, a.left + a.width)) for a in areas]
         blocks = [block for block in earlier_results(self.table) if header not in self._formula_rows(block.start)]
         self.old = blocks[-1] if blocks else range(self.table.right + 1, self.table.right + 1)
-        status = grid.column(self.old.start + len(RESULTS) - 1, header + 1, self.table.stop) if self.old else []
+        status = grid.column(self.old.start + STATUS, header + 1, self.table.stop) if self.old else []
         self.old_rows = {i for i, cell in enumerate(status, header + 1) if is_status(cell)}
 
     def _formula_rows(self, j: int) -> set[int]:
@@ -62,7 +62,7 @@ class _Place:
         """The cells there that hold something the button did not write."""
         found = []
         for j in columns:
-            formulas, numeric = self._formula_rows(j), j < self.old.start + len(RESULTS) - 1
+            formulas, numeric = self._formula_rows(j), j < self.old.start + STATUS
             for i in rows:
                 cell = self.sheet.cell(*self.table.grid.position(i, j))
                 if j in self.old and i in self.old_rows:

@@ -7,13 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from epq_xl import __version__
+from epq_xl.core.inputs import EXAMPLE
 
 # -P keeps the current folder, which may be a received workbook's, off the import path. -E ignores
 # PYTHONPATH and PYTHONHOME, which LibreOffice sets for its own Python.
 FLAGS = ("-P", "-E")
 
-# The paper's problem P1, and the run time that its Table 2 gives.
-_TRIAL, _PUBLISHED = (300, 200, 100, 0.08, 10, 10, 12, 0.1, 0.1, 0.16, 0.05, 0.1, 0.02), 1.7986
+_PUBLISHED = 1.7986  # The example's run time in the paper's Table 2.
 
 
 class SetupError(Exception):
@@ -53,7 +53,7 @@ def check_python(python: Path, built_with: str, install: str) -> Iterator[Check]
         return
     cure = "" if package == built_with == __version__ else f"run `{install}` to bring the add-in up to date"
     yield Check("Versions", f"add-in {built_with}, its package {package}, this command {__version__}", cure)
-    code = f"from epq_xl.hosts.wire import FUNCTIONS; found = FUNCTIONS['EPQ_TAU'].answer([None, {_TRIAL}])[0][0]"
+    code = f"from epq_xl.hosts.wire import FUNCTIONS; found = FUNCTIONS['EPQ_TAU'].answer([None, {EXAMPLE}])[0][0]"
     tau, error = probe(python, code)
     right = isinstance(tau, float) and round(tau, 4) == _PUBLISHED
     yield Check(

@@ -80,6 +80,7 @@ RESULTS = (
     "run_time", "lot_size", "cycle_time", "peak_stock", "total_cost", "cost_setup", "cost_holding",
     "cost_defects", "defects_per_run", "saving_vs_classic", "status",
 )  # fmt: skip
+STATUS = RESULTS.index("status")
 TIME_UNIT = "time_unit"  # Follows the results, where the table states time units.
 FIT_RESULTS = ("rate", "estimate", "low_95", "high_95", "shocks_seen", "status")
 SENSITIVITY_RESULTS = ("input", "run_time", "total_cost")

@@ -169,7 +169,7 @@ def _owners(table: Table, timing: list[int], fields: dict[int, Field]) -> Iterat
 def _check_complete(table: Table, headings: dict[str, Heading], known: set[int]) -> None:
     given = {heading.field.instead_of or name for name, heading in headings.items()}
     absent = {i for i, field in enumerate(MODEL) if field.name not in given}
-    # What is left out must be one of the two patterns. The smaller that fits says what is missing.
+    # What is left out must be one of the two patterns. What the larger that fits does not cover is missing.
     excused = next((pattern for pattern in (NO_DEFECTS, ONE_SUBSYSTEM) if pattern <= absent), frozenset())
     missing = [MODEL[i] for i in sorted(absent - excused)]
     if CARRYING_RATE.name in headings and UNIT_COST.name not in headings:

@@ -24,6 +24,7 @@ _FILLER = {
     "a", "in", "of", "and", "working", "work", "machine", "running", "operating", "time", "cost", "value",
     "defect", "defective", "shock", "shocks", "fraction", "share",
 }  # fmt: skip
+_BESIDE_A_TIME = _PIECES | _FILLER | {"per", "1"}
 _SCALES = {
     "k", "mio", "mn", "bn", "hundred", "hundreds", "thousand", "thousands", "tsd", "million", "millions",
     "dozen", "dozens", "cent", "cents", "ct", "¢", "pence", "ppm", "‰", "mille", "keur", "kusd", "teur",
@@ -66,7 +67,7 @@ def is_unit_word(word: str) -> bool:
 
 def time_in(text: str) -> str:
     """The time unit, if the text is nothing but one: 'days', 'per hour', 'units/week', 'monthly'."""
-    rest = [word for word in words(text) if word not in _PIECES | _FILLER | {"per", "1"}]
+    rest = [word for word in words(text) if word not in _BESIDE_A_TIME]
     return (TIMES.get(rest[0]) or PERIODS.get(rest[0], "")) if len(rest) == 1 else ""
 
 

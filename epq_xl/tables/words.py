@@ -1,4 +1,4 @@
-"""Splits a heading into words, so that spacing, case, accents and Greek letters do not matter."""
+"""Splits a heading into words, so that spacing, case and Greek letters do not matter."""
 
 import re
 import unicodedata

@@ -40,7 +40,7 @@ _GROUPS = (
     ("Cost Z(τ)", "0.00", "0.005"),
     ("Gap ΔZ (eq. 15)", "0.00%", "0.00005"),
 )
-_LIVE, _PRINTED = letters("B", 9), letters("L", 9)
+_LIVE = letters("B", 9)
 _FIRST, _BEST_COST, _BEST_TAU, _EXACT_TAU, _EXACT_COST = 8, 22, 23, 26, 27
 _POINTS = 31
 

@@ -5,13 +5,12 @@ import numpy as np
 import pytest
 
 from epq_xl.udfs import EPQ_LOT, EPQ_SOLVE
-from tests.cases import HARD_CASES, P1, SYMBOLS
+from tests.cases import P1, SYMBOLS, TWO_MINIMA
 from tests.checks import records
 from tests.problem_sets import any_set, rows
 from tests.reference import Reference, float_cost
 
 LIMITS = ["min_lot", "max_lot", "lot_multiple", "setup_time", "backorder_cost"]
-TWO_MINIMA = HARD_CASES["two minima; the longer run wins; one outside the paper's bound"][0]
 
 
 def solved(inputs, **limits):

@@ -6,13 +6,12 @@ import numpy as np
 import pytest
 
 from epq_xl.udfs import EPQ_RANGE, EPQ_SENSITIVITY, EPQ_SIMULATE
-from tests.cases import HARD_CASES, P1, TABLE_1, changed
+from tests.cases import P1, TABLE_1, TWO_MINIMA, changed
 from tests.checks import records, tau
 from tests.problem_sets import any_set, rows
 from tests.reference import Reference, float_cost
 
 CLASSIC = [1000, 200, 100, 5, *[None] * 9]
-TWO_MINIMA = HARD_CASES["two minima; the longer run wins; one outside the paper's bound"][0]
 
 
 def test_the_classic_range():

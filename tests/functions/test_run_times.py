@@ -7,7 +7,7 @@ import pytest
 
 from epq_xl.functions import FUNCTIONS
 from epq_xl.udfs import EPQ_COST, EPQ_SOLVE, EPQ_TAU, EPQ_WHY
-from tests.cases import HARD_CASES, P1, RESULT_COLUMNS, SYMBOLS, TABLE_1, changed
+from tests.cases import HARD_CASES, ONE_SUBSYSTEM, P1, RESULT_COLUMNS, SYMBOLS, TABLE_1, changed
 from tests.checks import records, tau
 from tests.reference import Reference
 
@@ -100,10 +100,9 @@ def test_each_failure_has_its_error_value_and_its_sentence(arguments, error, wor
 def test_only_two_patterns_of_blanks_count_as_zero():
     patterns = [[None if n >> i & 1 else value for i, value in enumerate(P1)] for n in range(1, 2**13)]
     found = {tuple(row): cell for row, (cell,) in zip(patterns, EPQ_TAU(None, patterns), strict=True)}
-    one_subsystem = changed(P1, **dict.fromkeys(["pi2", "pi12", "beta", "delta", "lambda2", "lambda12"]))
     assert {row: cell for row, cell in found.items() if cell != "#VALUE!"} == {
         (*P1[:4], *[None] * 9): tau("classic"),
-        tuple(one_subsystem): pytest.approx(HARD_CASES["one subsystem"][1][2]),
+        tuple(ONE_SUBSYSTEM): pytest.approx(HARD_CASES["one subsystem"][1][2]),
     }
 
 

@@ -40,7 +40,7 @@ class Chosen:
     def _add(self, name: str, formula: str, value: Any) -> None:
         """`formula` may refer to earlier figures as {name}."""
         column, row = divmod(len(self.cells), 10)
-        label, x = (("F", "H"), ("J", "L"), ("N", "P"))[column]
+        label, x = (("F", "H"), ("J", "L"))[column]
         self.page.row(f"{label}{8 + row}", [name.replace("_", " ").capitalize(), None], RULED)
         self.page.formula(f"{x}{8 + row}", "=" + formula.format_map(self.cells), value, GENERAL)
         self.cells[name], self.values[name] = f"${x}${8 + row}", value
@@ -161,7 +161,7 @@ class Chosen:
         page.spill(f"L{first - 1}", f"=EPQ_SENSITIVITY({_INPUTS})", table, SIGNED, header=True)
         page.row(f"O{first - 1}", ["Effect", "Size", "Place by size", "1% lower", "1% higher"], HEAD)
         page.put(f"T{first - 1}", "In order", HEAD_LEFT | {"indent": 1})
-        labels = [f"{item.name.replace('_', ' ').capitalize()} ±1%" for item in INPUTS]
+        labels = [f"{item.words} ±1%" for item in INPUTS]
         # Planned backorders pass on only the stocked share of a change in the holding cost.
         effects = [row[1] * (self.values["stocked_share"] if i == 3 else 1) / 100 for i, row in enumerate(table[1:])]
         # The small term breaks ties, as between a defect cost and its fraction.

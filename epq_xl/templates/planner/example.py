@@ -25,7 +25,7 @@ class InputColumn(NamedTuple):
 
     @property
     def heading(self) -> str:
-        return self.field.name.replace("_", " ").capitalize()
+        return self.field.item.words
 
     @property
     def unit_words(self) -> str:

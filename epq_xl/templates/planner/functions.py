@@ -1,14 +1,12 @@
 """The Functions sheet of the no-install edition, which shows the LAMBDAs and carries them when copied."""
 
 from epq_xl import Problem, expected_cost, optimal_run_time
-from epq_xl.core.inputs import INPUTS
+from epq_xl.core.inputs import EXAMPLE, INPUTS
 from epq_xl.hosts.lambdas.names import definitions, stored
 from epq_xl.templates.page import HEAD, HEAD_LEFT, INPUT, NOTE, RESULT, RULED, Page, number
 from epq_xl.templates.validation import allow_input
 
 WIDTHS = [28, 12, 12, 62]
-
-_EXAMPLE = (300, 200, 100, 0.08, 10, 10, 12, 0.1, 0.1, 0.16, 0.05, 0.1, 0.02)
 
 
 def write(page: Page) -> None:
@@ -16,14 +14,14 @@ def write(page: Page) -> None:
         page.book.workbook.define_name(name, "=" + stored(formula))
     page.row("A4", ["Input", None, None], HEAD_LEFT)
     page.put("B4", "Value", HEAD)
-    for n, (item, value) in enumerate(zip(INPUTS, _EXAMPLE, strict=True), 1):
-        page.put(f"A{4 + n}", f"{n}. {item.name.replace('_', ' ').capitalize()}, {item.greek}", RULED)
+    for n, (item, value) in enumerate(zip(INPUTS, EXAMPLE, strict=True), 1):
+        page.put(f"A{4 + n}", f"{n}. {item.words}, {item.greek}", RULED)
         page.put(f"B{4 + n}", value, number("General", INPUT))
         page.row(f"C{4 + n}", [None, item.meaning], RULED | NOTE | {"indent": 1})
         allow_input(page, f"B{4 + n}", item)
     page.row("A19", ["Method"], HEAD_LEFT)
     page.row("B19", ["Run time", "Cost"], HEAD)
-    problem = Problem(*_EXAMPLE)
+    problem = Problem(*EXAMPLE)
     for row, method in enumerate(("exact", "closed-form", "bisection", "golden"), 20):
         tau = float(optimal_run_time(problem, method))
         formulas = f"=EPQ.TAU(A{row},$B$5:$B$17)", f"=EPQ.COST(B{row},$B$5:$B$17)"

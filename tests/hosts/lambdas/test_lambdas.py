@@ -8,7 +8,7 @@ import openpyxl
 import pytest
 
 from epq_xl.udfs import EPQ_COST, EPQ_TAU
-from tests.cases import HARD_CASES, P1, TABLE_1, TABLE_2, changed
+from tests.cases import HARD_CASES, ONE_SUBSYSTEM, P1, TABLE_1, TABLE_2, changed
 from tests.checks import differences, tau
 from tests.problem_sets import any_set, rows, wild_set
 from tests.reference import Reference
@@ -81,10 +81,9 @@ def test_random_problems_agree_with_the_python_core(columns):
 
 
 def test_blanks_and_bad_inputs_follow_the_add_ins_rules():
-    one_subsystem = changed(P1, **dict.fromkeys(["pi2", "pi12", "beta", "delta", "lambda2", "lambda12"]))
     cases = [
         ([*P1[:4], *[None] * 9], tau("classic")),
-        (one_subsystem, close(HARD_CASES["one subsystem"][1][2], 1e-6)),
+        (ONE_SUBSYSTEM, close(HARD_CASES["one subsystem"][1][2], 1e-6)),
         *(([*P1[:i], bad, *P1[i + 1 :]], "#VALUE!") for i in range(13) for bad in (None, "tbd", True)),
         *(([*P1[:i], -1, *P1[i + 1 :]], "#NUM!") for i in range(13)),
         *((changed(P1, **change), "#NUM!") for change in ({"p": 200}, {"A": 0}, {"h": 0}, {"delta": 16})),
