@@ -6,8 +6,9 @@ _START = """\
 <!-- Generated from epq_xl/functions.py by: python -m tests.refresh -->
 # Cell functions
 
-They are the same in Excel and LibreOffice, and in Python as `epq_xl.udfs`. Arguments in brackets may be left
-out. Inputs without headings must all be in one time unit, and the results are in that unit.
+They have the same names and arguments in Excel, in LibreOffice and in Python as `epq_xl.udfs`. LibreOffice
+[passes some inputs differently](libreoffice.md#differences-from-excel), TRUE among them. Arguments in brackets may be
+left out. Inputs without headings must all be in one time unit, and the results are in that unit.
 
 | Result | Cause |
 | --- | --- |
